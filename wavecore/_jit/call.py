@@ -16,8 +16,6 @@ from wavecore._base.arrays import Array
 Calls = list[Callable[[], None]]
 # It takes the packed arguments, and gives null or the address of a `_PickledError`.
 _ENTRY = ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_void_p)
-# What `_words` takes an array of Numba's to be. The compiler checks it.
-ARRAY_FIELDS = "meminfo", "parent", "nitems", "itemsize", "data", "shape", "strides"
 
 
 class Liberties(NamedTuple):
@@ -38,16 +36,15 @@ class Call:
 
 
 class CompiledCall(Call):
-    """A call that compiled code can make too, as `call_at(address, pointer)`."""
+    """A call that compiled code can make too, with `call_at` and a pointer to its `words`."""
 
     def __init__(self, address: int, arguments: Iterable[Any]) -> None:
         self.arguments = tuple(_leaves(arguments))
-        self._packed = array("q", _words(self.arguments))
-        self.address, self.pointer = address, self._packed.buffer_info()[0]
+        self.address, self.words = address, array("q", _words(self.arguments))
         self._entry = _ENTRY(address)
 
     def __call__(self) -> None:
-        if error := self._entry(self.pointer):
+        if error := self._entry(self.words.buffer_info()[0]):
             raise _PickledError.from_address(error).exception()
 
 
@@ -65,6 +62,10 @@ def publish(words: Array, index: int, value: int) -> None:
 def observe(words: Array, index: int) -> int:
     """Load a word that another thread may `publish`."""
     return int(words[index])
+
+
+def prefetch(address: int) -> None:
+    """Have the line of the cache at this address fetched, without waiting for it."""
 
 
 def give_way() -> None:
@@ -113,10 +114,11 @@ def kind_of(argument: Any) -> tuple[Any, ...]:
 
 
 def _words(arguments: tuple[Any, ...]) -> list[int]:
+    """An array is its address and its shape."""
     words: list[int] = []
     for a in arguments:
         if isinstance(a, np.ndarray):
-            words += (0, 0, a.size, a.itemsize, _start(a), *a.shape, *a.strides)
+            words += (_start(a), *a.shape)
         elif isinstance(a, float):
             words += struct.unpack("q", struct.pack("d", a))
         else:

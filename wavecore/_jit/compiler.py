@@ -2,9 +2,10 @@
 
 import ctypes
 import runpy
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, reduce
+from itertools import accumulate, count
 from types import FunctionType
 from typing import Any
 
@@ -14,10 +15,12 @@ from numba.core import callconv, config, datamodel
 from numba.core.compiler import Compiler
 from numba.extending import register_jitable
 
-from wavecore._jit.call import ARRAY_FIELDS, Liberties
+from wavecore._jit.call import Liberties
 from wavecore._jit.intrinsics import ForwardVector
 from wavecore._jit.object_cache import target_machine
 
+# What `_entry` takes an array of Numba's to be
+ARRAY_FIELDS = "meminfo", "parent", "nitems", "itemsize", "data", "shape", "strides"
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 _UNWRAPPED: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 # No flag here assumes that values are finite, so a blow-up is still seen.
@@ -69,8 +72,7 @@ def object_code(
     compiled = _dispatcher(function, callees, liberties, **_UNWRAPPED)
     compiled.compile(types)
     body, source = compiled.overloads[types].fndesc.llvm_func_name, compiled.inspect_llvm(types)
-    parameters = [str(p.type) for p in llvm.parse_assembly(source).get_function(body).arguments]
-    module = llvm.parse_assembly(source + _entry(name, body, parameters[2:]))
+    module = llvm.parse_assembly(source + _entry(name, body, kinds))
     for symbol in (*module.functions, *module.global_variables):
         if symbol.is_declaration:
             _require_in_libc(symbol.name)
@@ -106,15 +108,34 @@ def _numba_type(kind: tuple[Any, ...], forward: bool = False) -> Any:
     return numba.types.Array(element, ndim, "C") if ndim else element
 
 
-def _entry(name: str, body: str, parameters: list[str]) -> str:
+def _leaves(kinds: Any) -> Iterator[tuple[Any, int]]:
+    for kind in kinds:
+        yield from _leaves(kind[2]) if isinstance(kind[0], type) else [kind]
+
+
+def _entry(name: str, body: str, kinds: Any) -> str:
     """Numba's functions take places for a result and an exception, and then every word in turn."""
     lines = [f'define ptr @"{name}"(ptr %words) {{', "%result = alloca ptr", "%error = alloca ptr"]
-    for k, kind in enumerate(parameters):
-        lines += [
-            f"%p{k} = getelementptr i64, ptr %words, i64 {k}",
-            f"%w{k} = load {kind}, ptr %p{k}",
-        ]
-    words = "".join(f", {kind} %w{k}" for k, kind in enumerate(parameters))
+    places, arguments = count(), list[str]()
+
+    def load(kind: str) -> str:
+        k = next(places)
+        lines.append(f"%p{k} = getelementptr i64, ptr %words, i64 {k}")
+        lines.append(f"%w{k} = load {kind}, ptr %p{k}")
+        return f"{kind} %w{k}"
+
+    def times(product: str, factor: str) -> str:
+        lines.append(f"%m{len(lines)} = mul {product}, {factor.split()[1]}")
+        return f"i64 %m{len(lines) - 1}"
+
+    for dtype, ndim in _leaves(kinds):
+        if not ndim:
+            arguments.append(load("double" if dtype.kind == "f" else "i64"))
+            continue
+        data, shape, item = load("ptr"), [load("i64") for _ in range(ndim)], f"i64 {dtype.itemsize}"
+        strides = [*accumulate(shape[:0:-1], times, initial=item)][::-1]
+        arguments += ["ptr null", "ptr null", reduce(times, shape), item, data, *shape, *strides]
+    words = "".join(f", {argument}" for argument in arguments)
     lines += [
         f'%status = call i32 @"{body}"(ptr %result, ptr %error{words})',
         "%raised = icmp sgt i32 %status, 0",

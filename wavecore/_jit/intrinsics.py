@@ -11,7 +11,7 @@ from numba.core.callconv import RETCODE_USEREXC, excinfo_ptr_t
 from numba.core.imputils import RefType, iternext_impl
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from wavecore._jit.call import call_at, give_way, observe, publish
+from wavecore._jit.call import call_at, give_way, observe, prefetch, publish
 from wavecore._jit.formulas import span
 
 
@@ -24,6 +24,7 @@ type_callable(span)(lambda context: lambda start, stop: _SPAN)
 type_callable(call_at)(lambda context: lambda address, pointer: types.void)
 type_callable(publish)(lambda context: lambda words, index, value: types.void)
 type_callable(observe)(lambda context: lambda words, index: types.int64)
+type_callable(prefetch)(lambda context: lambda address: types.void)
 type_callable(give_way)(lambda context: lambda: types.void)
 
 
@@ -82,6 +83,15 @@ def lower_publish(context: Any, builder: Any, signature: Any, arguments: Any) ->
 @lower_builtin(observe, types.Array, types.Integer)
 def lower_observe(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.load_atomic(_word(context, builder, signature, arguments), "acquire", 8)
+
+
+@lower_builtin(prefetch, types.int64)
+def lower_prefetch(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    place, flag = builder.inttoptr(arguments[0], cgutils.voidptr_t), ir.IntType(32)
+    kind = ir.FunctionType(ir.VoidType(), [place.type, flag, flag, flag])
+    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+    builder.call(function, [place, flag(0), flag(2), flag(1)])  # to read, from L2, as data
+    return context.get_dummy_value()
 
 
 @lower_builtin(give_way)

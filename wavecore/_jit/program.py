@@ -5,14 +5,16 @@ of losing it. Where a Python function stands among the calls, Python runs the lo
 """
 
 from collections.abc import Callable, Iterable
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import cast
 
 import numpy as np
 
 from wavecore._base.arrays import Array
-from wavecore._jit.call import Call, Calls, CompiledCall, arguments_of, call_at
-from wavecore._jit.kernel import Kernel, kernel
+from wavecore._jit.call import Call, Calls, CompiledCall, arguments_of, call_at, prefetch
+from wavecore._jit.kernel import Kernel, formula, kernel
+
+_LINE, _AHEAD = 64, 640  # bytes
 
 
 class Program:
@@ -65,23 +67,37 @@ def _is_compiled(call: Callable[[], None]) -> bool:
 
 
 def joined(player: Kernel, flag: Array, calls: Calls) -> Call:
-    """Bind a `player`, which takes a table of these compiled calls and the `flag`."""
-    rows = [(call.address, call.pointer) for call in cast(list[CompiledCall], calls)]
+    """Bind a `player`, which takes a table of these compiled calls and the `flag`.
+
+    A row is a kernel's address and that of its arguments. These are copied end to end, since a long
+    program's leave the cache between two plays, and are slow to fetch from all over the heap.
+    """
+    compiled = cast(list[CompiledCall], calls)
+    words = np.frombuffer(b"".join(call.words for call in compiled), np.int64)
+    starts = accumulate((8 * len(call.words) for call in compiled), initial=words.ctypes.data)
+    rows = [(call.address, start) for call, start in zip(compiled, starts, strict=False)]
     table = np.array(rows, np.int64).reshape(-1, 2)
     table.flags.writeable = False  # which keeps its addresses out of a checkpoint
     whole = player.bind(table, flag)
-    whole.arguments += tuple(part for call in calls for part in (call, *arguments_of(call)))
+    whole.arguments += (words, *(part for call in calls for part in (call, *arguments_of(call))))
     return whole
+
+
+@formula
+def _play(table: Array) -> None:
+    for row in range(len(table)):
+        for ahead in range(_LINE, _AHEAD, _LINE):
+            prefetch(table[row, 1] + ahead)
+        call_at(table[row, 0], table[row, 1])
 
 
 @kernel
 def _play_if(table: Array, flag: Array) -> None:
-    for row in range(len(table) if flag[0] else 0):
-        call_at(table[row, 0], table[row, 1])
+    if flag[0]:
+        _play(table)
 
 
 @kernel
 def _play_while(table: Array, running: Array) -> None:
     while running[0]:
-        for row in range(len(table)):
-            call_at(table[row, 0], table[row, 1])
+        _play(table)

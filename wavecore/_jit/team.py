@@ -68,8 +68,8 @@ class Team:
 
 
 def _opaque(call: Call) -> Call:
-    """Keep alive only its own two arguments, and the calls that it makes."""
-    call.arguments = (*call.arguments[:2], *(a for a in call.arguments[2:] if isinstance(a, Call)))
+    """Keep alive only its table, its flag and its words, and the calls that it makes."""
+    call.arguments = (*call.arguments[:3], *(a for a in call.arguments[3:] if isinstance(a, Call)))
     return call
 
 
