@@ -105,15 +105,16 @@ def _monotone_rise(
 ) -> float:
     """Bound the rise to the face ahead as MC would, but leave room for a smooth crest."""
     mean, continued = (ahead - bend_ahead) / 2, behind / 2 + bend_behind * (4 / 3)
-    least = larger(smaller(smaller(ahead, mean), 0.0), smaller(smaller(behind, continued), 0.0))
-    most = smaller(larger(larger(ahead, mean), 0.0), larger(larger(behind, continued), 0.0))
+    least = smaller(larger(smaller(ahead, mean), smaller(behind, continued)), 0.0)
+    most = larger(smaller(larger(ahead, mean), larger(behind, continued)), 0.0)
     return smaller(larger(rise, least), most)
 
 
 @formula
 def _bend(first: float, second: float) -> float:
     """At a face, from the second differences beside it. Zero unless they are alike."""
-    return minmod(minmod(4 * first - second, 4 * second - first), minmod(first, second))
+    low, high = smaller(first, second), larger(first, second)
+    return larger(smaller(4 * low - high, low), smaller(larger(4 * high - low, high), 0.0))
 
 
 @formula
