@@ -6,23 +6,24 @@ What it leaves in their ghosts means nothing, until they are filled from the cel
 """
 
 from collections.abc import Callable
-from functools import cached_property
-from itertools import count, pairwise
-from typing import NamedTuple, TypeVar
+from functools import cache, cached_property
+from itertools import count, groupby, pairwise
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from finitevol._grid.line import CLOSING, EVEN, LINE, ODD
+from finitevol._grid.wavefront import rounds
 from wavecore._base.arrays import Array
-from wavecore._jit.kernel import Call, Calls, formula, stencil_kernel
+from wavecore._jit.kernel import Call, Calls, formula, span, stencil_kernel
 from wavecore._jit.team import Team
 from wavecore.incoming._base import smooth_step
 
 GHOSTS = 4
 CHUNK = 32  # cells that a fast loop hands to a slow one together. Like the next, only for speed.
 _POOL = 2**21
-_BAND_CELLS, _FEWEST_ROWS = 2048, 8
+_BAND_CELLS, _FEWEST_ROWS = 3584, 8
 
 _T = TypeVar("_T")
 Parity = tuple[float, float]  # how a field reflects in a wall across x, and in one across y
@@ -87,9 +88,10 @@ class Rows(NamedTuple):
 
 
 class Ghosts(NamedTuple):
-    targets: Array
-    sources: Array
-    signs: Array
+    """Tables of a ghost, the cell that it mirrors, and the sign. A row is given by its start."""
+
+    columns: Array
+    rows: Array
 
 
 class Band(NamedTuple):
@@ -112,6 +114,11 @@ class Band(NamedTuple):
         return fields[self.window] if isinstance(fields, np.ndarray) else fields  # type: ignore[return-value]
 
 
+Part = Callable[[Band], Calls]
+Sweep = tuple[Part, ...]  # Each band takes these in turn. None may read what another band writes.
+Plan = list[Sweep | Callable[[], None]]
+
+
 class Plane:
     """The bands do not depend on the size of the team, and so neither does any sum."""
 
@@ -119,10 +126,11 @@ class Plane:
         self.x, self.y, self.axes, self.team = x, y, (x, y), team
         self.width = -(-(x.size + 2 * GHOSTS) // LINE) * LINE
         self.shape = y.size + 2 * GHOSTS, self.width
+        self.size = self.shape[0] * self.width + CHUNK  # of a field
         self.area, self.finest = x.spacing * y.spacing, min(x.spacing, y.spacing)
         self.ways = Ways(Way(1, 1 / x.spacing), Way(self.width, 1 / y.spacing))
         self._spare, self._fills = np.zeros(0), dict[tuple[int, int, int, Parity], Call]()
-        self._allocations, self._ghosts = count(), dict[tuple[int, int, Parity], Ghosts]()
+        self._allocations, self._mirrors = count(), dict[tuple[int, int, float], Array]()
 
     @cached_property
     def bands(self) -> list[Band]:
@@ -135,20 +143,24 @@ class Plane:
         return bands
 
     def zeros(self) -> Array:
-        return self._staggered(self.shape[0] * self.width + CHUNK)
+        return self._staggered(self.size)
 
-    def scratch(self, fields: int) -> list[list[Array]]:
-        """For each thread, fields as long as a window, which the next band writes over."""
-        size = max(band.window.stop - band.window.start for band in self.bands)
-        return [[self._staggered(size) for _ in range(fields)] for _ in range(self.team.size)]
+    def scratch(self, kind: Callable[..., _T], size: int | None = None) -> list[_T]:
+        """For each thread, a named tuple of fields that the next band writes over.
+
+        They are as long as a window, unless a `size` is given.
+        """
+        if size is None:
+            size = max(band.window.stop - band.window.start for band in self.bands)
+        names, threads = vars(kind)["_fields"], range(self.team.size)
+        return [kind(*(self._staggered(size) for _ in names)) for _ in threads]
 
     def field(self, values: ArrayLike, parity: Parity = SCALAR) -> Array:
         """From values on (y, x), layers included."""
         field = self.zeros()
         self.active(field)[:] = values
-        for band in self.bands:
-            targets, sources, signs = self._table(band, GHOSTS, parity)
-            field[targets] = signs * field[sources]
+        whole = Rows(GHOSTS * self.width, (GHOSTS + self.y.size) * self.width, self.width, 0)
+        _fill.bind(field, self._ghosts(whole, GHOSTS, parity), whole)()
         return field
 
     def active(self, field: Array, shift: int = 0) -> Array:
@@ -175,19 +187,33 @@ class Plane:
         row, column = divmod(index, self.width)
         return self.x.centres[column - GHOSTS], self.y.centres[row - GHOSTS]
 
-    def sweep(self, *parts: Callable[[Band], Calls]) -> Call:
-        """Each band's calls, in any order. So none may read rows of another that a part writes."""
-        jobs: list[Calls] = [[] for _ in range(self.team.size)]
-        for band in self.bands:
-            jobs[band.thread] += [call for part in parts for call in part(band)]
-        return self.team.together(jobs)
+    def sweep(self, *parts: Part) -> Callable[[], None]:
+        """One sweep on its own, which may read any row that it does not write."""
+        return self.pipelined([parts])[0]
+
+    def pipelined(self, plan: Plan) -> Calls:
+        """Sweeps that follow each other overlap, so they may read only within a band's window."""
+        bound = cache(lambda part, n: part(self.bands[n]))
+        calls, threads = Calls(), [band.thread for band in self.bands]
+        for overlap, items in groupby(plan, lambda item: isinstance(item, tuple)):
+            group: list[Any] = list(items)
+            if not overlap:
+                calls += group
+                continue
+            for tasks in rounds(threads, len(group), self.y.periodic):
+                jobs: list[Calls] = [[] for _ in range(self.team.size)]
+                for k, n in tasks:
+                    jobs[threads[n]] += [call for part in group[k] for call in bound(part, n)]
+                calls.append(self.team.together(jobs))
+        return calls
 
     def fill_ghosts(
         self, band: Band, field: Array, parity: Parity = SCALAR, rings: int = 1
     ) -> Call:
         """Those that mirror this band's cells."""
         if (key := (id(field), band.number, rings, parity)) not in self._fills:
-            self._fills[key] = _fill.bind(field, self._table(band, rings, parity))
+            rows = band.rows._replace(first=band.own.start, stop=band.own.stop)
+            self._fills[key] = _fill.bind(field, self._ghosts(rows, rings, parity), rows)
         return self._fills[key]
 
     def _staggered(self, size: int) -> Array:
@@ -207,19 +233,20 @@ class Plane:
         # Through a buffer the piece is its own owner, which is what a checkpoint goes by.
         return np.frombuffer(taken.data)
 
-    def _table(self, band: Band, rings: int, parity: Parity) -> Ghosts:
-        if (key := (band.number, rings, parity)) not in self._ghosts:
-            right = self.width - GHOSTS if rings == GHOSTS else self.x.size + rings
-            columns, rows = np.arange(-rings, right), np.arange(-rings, self.y.size + rings)
-            rows = rows[np.isin(self.y.source(rows)[0], band.span)]
-            (i, flip_x), (j, flip_y) = self.x.source(columns), self.y.source(rows)
-            row, column = np.nonzero((j != rows)[:, None] | (i != columns))
-            self._ghosts[key] = Ghosts(
-                (rows[row] + GHOSTS) * self.width + columns[column] + GHOSTS,
-                (j[row] + GHOSTS) * self.width + i[column] + GHOSTS,
-                parity[0] ** flip_x[column] * parity[1] ** flip_y[row],
-            )
-        return self._ghosts[key]
+    def _ghosts(self, own: Rows, rings: int, parity: Parity) -> Ghosts:
+        rows = self._mirror(1, rings, parity[1])
+        mine = (own.first <= rows[:, 1]) & (rows[:, 1] < own.stop)
+        return Ghosts(self._mirror(0, rings, parity[0]), rows[mine])
+
+    def _mirror(self, n: int, rings: int, sign: float) -> Array:
+        if (n, rings, sign) not in self._mirrors:
+            size, stride = self.axes[n].size, self.ways[n].stride
+            stop = self.shape[1 - n] - GHOSTS if rings == GHOSTS else size + rings
+            ghosts = np.r_[-rings:0, size:stop]
+            cells, mirrored = self.axes[n].source(ghosts)
+            table = (ghosts + GHOSTS) * stride, (cells + GHOSTS) * stride, int(sign) ** mirrored
+            self._mirrors[n, rings, sign] = np.column_stack(table)
+        return self._mirrors[n, rings, sign]
 
 
 @formula
@@ -239,6 +266,15 @@ def slope(v: Array, i: int, way: Way) -> float:
 
 
 @stencil_kernel
-def _fill(field: Array, ghosts: Ghosts) -> None:
-    for k in range(len(ghosts.targets)):
-        field[ghosts.targets[k]] = ghosts.signs[k] * field[ghosts.sources[k]]
+def _fill(field: Array, ghosts: Ghosts, own: Rows) -> None:
+    columns, rows = ghosts
+    for k in range(len(columns)):
+        ghost, cell, sign = columns[k, 0], columns[k, 1], columns[k, 2]
+        first = own.first
+        while first < own.stop:
+            field[first + ghost] = sign * field[first + cell]
+            first += own.width
+    for k in range(len(rows)):
+        ghost, cell, sign = rows[k, 0], rows[k, 1], rows[k, 2]
+        for i in span(0, own.width):
+            field[ghost + i] = sign * field[cell + i]

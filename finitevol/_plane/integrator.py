@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from finitevol._grid.plane import Plan
 from finitevol._plane.diagnostics.envelopes import Envelopes
 from finitevol._plane.diagnostics.fields import Fields
 from finitevol._plane.diagnostics.records import StepRecords
@@ -32,9 +33,8 @@ class Integrator:
         self._envelopes = Envelopes(scheme, surface.level, schedule.arrival_threshold)
         self._statistics = CellStatistics(scheme, schedule)
         parts = surface.find, self._envelopes.calls, self._statistics.calls
-        recording: Calls = [grid.sweep(*parts), grid.sweep(records.search), *records.calls()]
-        Program([*scheme.first(), *recording, records.append])()
-        self._now["speed"], self._now["current"] = self._now[["trial_pace", "trial_current"]]
+        recording: Plan = [parts, (records.search,), *records.calls()]
+        Program(grid.pipelined([*scheme.prepare(recording), records.append]))()
         calls: Calls = [
             *scheme.step(recording),
             records.append,

@@ -4,13 +4,12 @@ from functools import partial
 
 import numpy as np
 
-from finitevol._grid.plane import Band, Rows
-from finitevol._line.hyperbolic.base import summed
+from finitevol._grid.plane import Band, Plan
 from finitevol._plane.boundaries.layers import Layers
 from finitevol._plane.dispersion import COLUMNS
 from finitevol._plane.dispersion.terms import DispersiveTerms
 from finitevol._plane.friction import Friction
-from finitevol._plane.hyperbolic.base import Rate, State, fill_ghosts, go_back, keep
+from finitevol._plane.hyperbolic.base import Rate, State, Vector, clear, fill_ghosts, go_back, keep
 from finitevol._plane.hyperbolic.positivity import Increment, advance, limit
 from finitevol._plane.hyperbolic.rates import ShallowWater
 from finitevol._plane.initial_state import DiscreteProblem
@@ -23,7 +22,7 @@ from finitevol._time.runge_kutta import STEPPERS, Stage, two_registers
 from finitevol._time.step_size import accept_or_reject, choose_step, new_clock
 from wavecore import Problem
 from wavecore._base.arrays import Array
-from wavecore._jit.kernel import Call, Calls, Kernel, kernel, span, stencil_kernel
+from wavecore._jit.kernel import Calls, kernel
 from wavecore._jit.program import only_if
 
 
@@ -41,97 +40,97 @@ class Scheme:
         if columns := COLUMNS.get(problem.model.name):
             moving = self.bed.rates if self.bed else None
             self.dispersion = DispersiveTerms(
-                columns(discrete), moving, self.clock, settings.cfl or 0.0
+                columns(discrete), self._shallow, moving, self.clock, settings.cfl or 0.0
             )
-        self._friction, self._paces = Friction(discrete, self.clock), Paces(discrete, settings)
+        self._friction = Friction(discrete, self.clock)
+        self._paces = Paces(discrete, settings, self._shallow.rough)
         self._start = State(*(grid.zeros() for _ in State._fields))
-        self._total, self._share = Rate(*(grid.zeros() for _ in Rate._fields)), grid.zeros()
+        self._share = grid.zeros()
         self._verdict = np.zeros(2, np.int64)  # whether the step was accepted, and whether not
 
     @property
     def memory(self) -> list[Array]:
         """All that one step leaves for the next."""
-        parts = self.layers, self.bed, self.dispersion
-        return [self.clock, *self.water, *(a for part in parts if part for a in part.memory)]
+        kept = (
+            array
+            for part in (self.layers, self.bed, self.dispersion)
+            if part
+            for array in part.memory
+        )
+        return [self.clock, *self.water, *self._shallow.rough.found, *kept]
 
-    def first(self) -> Calls:
-        """Before the first step."""
-        measured = [self.grid.sweep(self._paces.measure), self._paces.gather(self.clock)]
-        return measured + self._prepare()
+    def prepare(self, recording: Plan) -> Plan:
+        """Before each step: settle how long it may be, and where it is dispersive."""
+        measure, gather = (self._paces.measure,), self._paces.gather(self.clock)
+        if self.dispersion:  # whose roller needs the pace
+            return [measure, gather, *self.dispersion.prepare(), *recording]
+        return [measure, *recording, gather]
 
-    def step(self, recording: Calls) -> Calls:
-        """`recording` is called after each step that is accepted."""
+    def step(self, recording: Plan) -> Calls:
+        """`recording` follows each step that is accepted."""
         settings, clock, grid, bed = self.settings, self.clock, self.grid, self.bed
         cfl, stages = settings.cfl or 0.0, two_registers(STEPPERS[str(settings.stepper)])
-        friction = [grid.sweep(self._friction.half_step)] if self._friction.acts else []
-        calls: Calls = [choose_step.bind(clock, cfl, 0.0, min(cfl, CURRENT_TRAVEL)), *friction]
+        friction = [(self._friction.half_step,)] if self._friction.acts else []
+        plan: Plan = [choose_step.bind(clock, cfl, 0.0, min(cfl, CURRENT_TRAVEL)), *friction]
         if bed:
-            calls += [bed.begin, grid.sweep(partial(bed.place, share=0.0))]
-        calls += self._shallow.rough.search()
+            plan += [bed.begin, (partial(bed.place, share=0.0),)]
+        plan += [(self._shallow.rough.widen,)]
         for number, stage in enumerate(stages):
-            calls += self._stage(stage, number)
+            plan += self._stage(stage, number)
         top_speed = BLOW_UP_SPEED * self.discrete.scales.top_speed
-        calls += [*friction, grid.sweep(self._paces.measure), self._paces.gather(clock)]
-        calls += self.dispersion.spoil_if_unsolved() if self.dispersion else []
-        after = self.layers.relax(self._increment(stages[-1])) + self._prepare() + recording
+        plan += [*friction, (self._paces.watch,), self._paces.report(clock)]
+        plan += self.dispersion.spoil_if_unsolved() if self.dispersion else []
+        after = self.layers.relax(self._increment(stages[-1])) + self.prepare(recording)
         return [
-            *calls,
+            *grid.pipelined(plan),
             accept_or_reject.bind(clock, top_speed, 0.0, RETRIES * (cfl <= usual_cfl(settings))),
             _tell.bind(clock, self._verdict),
-            only_if(self._verdict, after),
+            only_if(self._verdict, grid.pipelined(after)),
             only_if(self._verdict[1:], [grid.sweep(self._go_back)]),
         ]
 
-    def _prepare(self) -> Calls:
-        """Settle where the next step is dispersive."""
-        return self.dispersion.prepare() if self.dispersion else []
-
-    def _stage(self, stage: Stage, number: int) -> Calls:
-        grid, water, clock, shallow = self.grid, self.water, self.clock, self._shallow
+    def _stage(self, stage: Stage, number: int) -> Plan:
+        grid, water, shallow = self.grid, self.water, self._shallow
         increment, scales = self._increment(stage), self.discrete.scales
-
-        def begin(band: Band) -> Calls:
-            start, rows = band.of(self._start), grid.with_ghost_rows(band)
-            return [keep.bind(band.of(water), start, rows)] * (number == 0) + shallow.rates(band)
-
-        def add(band: Band) -> Calls:
-            rows = grid.with_ghost_rows(band)
-            sums = zip(band.of(self._total), band.of(shallow.rate), strict=True)
-            return [_add.bind(*pair, stage.kept, stage.weight, rows) for pair in sums]
-
-        def moved(how: Kernel, band: Band) -> Call:
-            fields = map(band.of, (self._start, increment, water))
-            return how.bind(*fields, clock, band.rows, grid.ways, scales)
+        latest = increment._replace(rate=Rate(*increment.rate[:2], *shallow.rate[2:]))
 
         def update(band: Band) -> Calls:
-            placed = self.bed.place(band, stage.reaches) if self.bed else []
-            return [*placed, moved(advance, band), grid.fill_ghosts(band, self._share)]
+            known = map(band.of, (self._start, latest, Vector(*shallow.total[2:])))
+            return [
+                *(self.bed.place(band, stage.reaches) if self.bed else []),
+                advance.bind(*known, stage, band.of(water), self.clock, band.rows, scales),
+                grid.fill_ghosts(band, self._share),
+            ]
 
         def mend(band: Band) -> Calls:
-            return [moved(limit, band), *fill_ghosts(grid, band, water)]
+            fields = map(band.of, (self._start, increment, water))
+            return [limit.bind(*fields, self.clock, band.rows, scales)]
 
+        begin = (self._keep, shallow.rough.list_groups) if number == 0 else ()
+        rates = *begin, shallow.general, partial(shallow.rates, stage)
+        plan: Plan = [rates]
         if self.dispersion:
             onward = self.settings.stepper == "rk4" and number % 2 == 1
-            rates = self.dispersion.rates(shallow, begin, add, number == 0, onward)
-        else:
-            rates = [grid.sweep(begin, add)]
-        return [*rates, grid.sweep(update), grid.sweep(mend)]
+            plan = self.dispersion.rates(rates, number == 0, onward)
+        return [*plan, (update,), (mend, self._fill_ghosts)]
+
+    def _keep(self, band: Band) -> Calls:
+        rows = self.grid.with_ghost_rows(band)
+        return [keep.bind(band.of(self.water), band.of(self._start), rows)]
+
+    def _fill_ghosts(self, band: Band) -> Calls:
+        return fill_ghosts(self.grid, band, self.water)
 
     def _increment(self, stage: Stage) -> Increment:
         if stage.by_latest:
             return Increment(self._shallow.rate, stage.reaches, self._share)
-        return Increment(self._total, 1.0, self._share)
+        return Increment(self._shallow.total, 1.0, self._share)
 
     def _go_back(self, band: Band) -> Calls:
         placed = self.bed.place(band, 0.0) if self.bed else []
         restored = go_back.bind(band.of(self.water), band.of(self._start), band.rows)
-        return [*placed, restored, *fill_ghosts(self.grid, band, self.water)]
-
-
-@stencil_kernel
-def _add(total: Array, rate: Array, kept: float, weight: float, rows: Rows) -> None:
-    for i in span(rows.first, rows.stop):
-        total[i] = summed(total[i], rate[i], kept, weight)
+        cleared = clear.bind(band.of(self._shallow.total), self.grid.with_ghost_rows(band))
+        return [*placed, restored, cleared, *self._fill_ghosts(band)]
 
 
 @kernel

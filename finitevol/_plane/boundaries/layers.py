@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finitevol._grid.plane import Band, Rows, Ways, row_starts
+from finitevol._grid.plane import Band, Plan, Rows, row_starts
 from finitevol._line.boundaries.sponge import SHORT_WAVES, STRENGTH
 from finitevol._line.hyperbolic.base import flushed
 from finitevol._plane.boundaries.wavemaker import SideWaves, Target, is_crossed, side_waves
@@ -71,7 +71,7 @@ class Layers:
         self.memory = [self._added, *(layer.brought for layer in self._layers)]
         self.memory += [array for maker in self._makers for array in maker.memory]
 
-    def relax(self, increment: Increment) -> Calls:
+    def relax(self, increment: Increment) -> Plan:
         """Once a step is accepted. This `increment` made it."""
         if not self._sides:
             return []
@@ -81,7 +81,7 @@ class Layers:
             across, up = self._shares[0], self._shares[1][band.span.start : band.span.stop]
             shares = Shares(across, up, grid.x.inner.start, grid.x.inner.stop)
             layers, added = map(band.of, self._layers), self._added[band.number]
-            where = clock, band.rows, grid.ways
+            where = clock, band.rows
             return [
                 *(call for maker in self._makers for call in maker.aim(band)),
                 _relax.bind(band.of(water), *layers, band.of(increment), shares, added, *where),
@@ -89,7 +89,7 @@ class Layers:
             ]
 
         decays = map(_decay.bind, self._rates, self._shares, [clock] * 2)
-        return [*decays, grid.sweep(relax)]
+        return [*decays, (relax,)]
 
     def pauses(self, running: Array) -> Calls:
         """For when a table of waves is spent."""
@@ -167,7 +167,6 @@ def _relax(
     added: Array,
     clock: Array,
     rows: Rows,
-    ways: Ways,
 ) -> None:
     (rate, _, passed), step, total = increment, clock[0].step, 0.0
     for row, first in enumerate(row_starts(rows)):
@@ -176,8 +175,8 @@ def _relax(
         for start, stop in ((0, shares.left), (gap, rows.columns)):
             for i in span(first + start, first + stop):
                 h, u, v, of_x = water.h[i], water.u[i], water.v[i], shares.x[i - first]
-                gain_x = step * inflow(rate.flux_x, passed, i, ways.x)
-                gain_y = step * inflow(rate.flux_y, passed, i, ways.y)
+                gain_x = step * inflow(rate.flux_x, passed, i, 1)
+                gain_y = step * inflow(rate.flux_y, passed, i, rows.width)
                 rise_x = _drawn(across, h, i, gain_x, gain_y, of_x)
                 rise_y = _drawn(up, h, i, gain_y, gain_x, of_y)
                 across.brought[i] += across.plain * rise_y

@@ -35,7 +35,7 @@ class Surf(NamedTuple):
 class Mixing(NamedTuple):
     """What bounds the viscosity."""
 
-    lever: Array  # which tells the depth that the dispersive terms are written with
+    per_depth: Array  # of the depth that the dispersive terms are written with
     profile: Profile
     cfl: float
     fade: float  # of those terms under a roller
@@ -61,7 +61,7 @@ class Roller(Closure):
         super().__init__(columns, clock)
         grid = self._discrete.grid
         self._surf, self._next = Surf(grid.zeros(), grid.zeros()), spare
-        self._mixing = Mixing(columns.medium.lever, columns.profile, cfl, columns.roller_fade)
+        self._mixing = Mixing(columns.medium.per_depth, columns.profile, cfl, columns.roller_fade)
         self.broken_below = roller.unbroken_fraction(FORMED_ROLLER, columns.roller_fade)
         # For each band, the columns beyond which r and k are zero
         self._columns = np.zeros((len(grid.bands), 8), np.int64)
@@ -139,8 +139,8 @@ def _divergence(u: Array, v: Array, i: int, ways: Ways) -> float:
 def _viscosity(
     water: Water, r: Array, mixing: Mixing, weight: Array, clock: Array, i: int, ways: Ways
 ) -> float:
-    h, (_, beta, e, _) = water.h[i], mixing.profile
-    area = beta * weight[i] * smaller(e / (beta * mixing.lever[i]), h) ** 2
+    h, beta = water.h[i], mixing.profile.beta
+    area = beta * weight[i] * smaller(1 / mixing.per_depth[i], h) ** 2
     dx = 1 / sqrt(ways.x.per_dx**2 + ways.y.per_dx**2)
     most = roller.stable_viscosity(area, dx, clock[0].speed / mixing.cfl)
     return smaller(roller.mixing_area(r[i], h) * abs(_divergence(water.u, water.v, i, ways)), most)
@@ -302,7 +302,7 @@ def _diffuse(
             stress = -water.h[i] * _divergence(water.u, water.v, i, ways)
             stress *= _viscosity(water, r, mixing, weight, clock, i, ways)
             unbroken = larger(roller.unbroken_fraction(r[i], mixing.fade), _LEAST_UNBROKEN)
-            per_depth = mixing.lever[i] * (beta / e)
+            per_depth = mixing.per_depth[i]
             summed = stress * (per_depth / unbroken) ** 2
             at_bed = -e / (beta * kappa) * summed
             sources.at_bed[i] += at_bed

@@ -6,6 +6,7 @@ import numpy as np
 
 from finitevol._grid.plane import Band
 from finitevol._line.diagnostics.envelopes import Arrival, Extremes, widen
+from finitevol._plane.hyperbolic.base import Vector
 from finitevol._plane.scheme import Scheme
 from finitevol._thresholds import ARRIVAL_HEIGHT
 from wavecore._base.arrays import Array
@@ -21,12 +22,12 @@ class Envelopes:
         # Any flooding of dry land counts as an arrival.
         first = np.where(level > water.z, level, -np.inf)
         self._arrival = Arrival(first, threshold or ARRIVAL_HEIGHT * height, grid.zeros())
-        self._level, self._speeds = level, grid.scratch(1)
+        self._level, self._speeds = level, grid.scratch(Vector)
         self.memory = [*self._extremes, self._arrival.last_change]
 
     def calls(self, band: Band) -> Calls:
         own, water, (first, threshold, last) = band.own, self._scheme.water, self._arrival
-        speed = self._speeds[band.thread][0][: own.stop - own.start]
+        speed = self._speeds[band.thread].x[: own.stop - own.start]
         extremes = Extremes(*(each[own] for each in self._extremes))
         arrival, clock = Arrival(first[own], threshold, last[own]), self._scheme.clock
         return [

@@ -33,8 +33,8 @@ class Profile(NamedTuple):
 
 class Medium(NamedTuple):
     z: Array
-    lightness: Array  # α/(μh)
-    lever: Array  # e/(βh), which is P/Π on a level bed
+    per_depth: Array  # 1/h
+    lightness: Array  # 1/(μh), which is the same array where μ = 1
 
 
 class Sources(NamedTuple):
@@ -52,7 +52,8 @@ class Columns(ABC):
 
     def __init__(self, discrete: DiscreteProblem) -> None:
         self.discrete, grid = discrete, discrete.grid
-        self.medium = Medium(discrete.water.z, grid.zeros(), grid.zeros())
+        per_depth = grid.zeros()
+        self.medium = Medium(discrete.water.z, per_depth, per_depth)
         self.acceleration = Vector(grid.zeros(), grid.zeros())  # a
 
     def short_wave_speed(self) -> float | None:
@@ -67,21 +68,18 @@ class Columns(ABC):
     def sources(self, band: Band, out: Sources, weight: Array, bed: BedRates) -> Calls:
         """Once all bands are described. The arguments are windows."""
 
-    def _of_water(self, band: Band, force: Vector) -> Calls:
-        """For columns of the water's own depth, on which this `force` acts."""
-        grid, h, dry = self.discrete.grid, band.of(self.discrete.water.h), self.discrete.scales.dry
-        _, *medium = band.of(self.medium)
-        return [
-            _of_depth.bind(h, *medium, band.rows, self.profile, dry),
-            *(grid.fill_ghosts(band, field, rings=2) for field in self.medium[1:]),
-            *self._divided(band, force, h, self.acceleration),
-        ]
+    def bed_sources(self, band: Band, out: Sources, bed: BedRates, sloping: Rows) -> Calls:
+        """Then any that vanish on a level and fixed bed."""
+        return []
 
-    def _divided(self, band: Band, force: Vector, depth: Array, out: Vector) -> Calls:
-        grid, dry = self.discrete.grid, self.discrete.scales.dry
+    def _divided(self, band: Band, force: Vector, depth: Array) -> Calls:
+        """For columns of this `depth`, on which this `force` acts."""
+        grid, per_depth, a = self.discrete.grid, self.medium.per_depth, self.acceleration
+        out, dry = (band.of(per_depth), band.of(a)), self.discrete.scales.dry
         return [
-            _divide.bind(force, depth, band.of(out), band.rows, dry),
-            *(grid.fill_ghosts(band, *each, rings=2) for each in zip(out, ALONG, strict=True)),
+            _divide.bind(force, band.of(depth), *out, band.rows, dry),
+            grid.fill_ghosts(band, per_depth, rings=2),
+            *(grid.fill_ghosts(band, *each, rings=2) for each in zip(a, ALONG, strict=True)),
         ]
 
 
@@ -101,16 +99,9 @@ def spreading(a: Array, weight: Array, i: int, way: Way) -> float:
 
 
 @stencil_kernel
-def _of_depth(
-    h: Array, lightness: Array, lever: Array, rows: Rows, profile: Profile, dry: float
+def _divide(
+    force: Vector, depth: Array, per_depth: Array, a: Vector, rows: Rows, dry: float
 ) -> None:
     for i in span(rows.first, rows.stop):
-        per_depth = 1 / larger(h[i], dry)
-        lightness[i], lever[i] = profile.alpha * per_depth, profile.e / profile.beta * per_depth
-
-
-@stencil_kernel
-def _divide(force: Vector, depth: Array, out: Vector, rows: Rows, dry: float) -> None:
-    for i in span(rows.first, rows.stop):
-        per_depth = 1 / larger(depth[i], dry)
-        out.x[i], out.y[i] = force.x[i] * per_depth, force.y[i] * per_depth
+        per_depth[i] = 1 / larger(depth[i], dry)
+        a.x[i], a.y[i] = force.x[i] * per_depth[i], force.y[i] * per_depth[i]

@@ -1,16 +1,15 @@
 """Solve for the pressure by conjugate gradients, from its last value, to a small residual."""
 
-from collections.abc import Callable
 from functools import partial
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
 
-from finitevol._grid.plane import Band, Plane, Rows, row_starts
+from finitevol._grid.plane import Band, Plan, Rows, Ways, row_starts
 from finitevol._line.hyperbolic.base import flushed, summed
-from finitevol._plane.dispersion.columns import Medium
-from finitevol._plane.dispersion.multigrid import Helmholtz, Level
-from finitevol._plane.dispersion.pressure import Equation, bed_pressure, left_side
+from finitevol._plane.dispersion.multigrid import Helmholtz, Level, spill
+from finitevol._plane.dispersion.slopes import Slopes
 from finitevol._thresholds import MOST_ITERATIONS
 from wavecore._base.arrays import Array
 from wavecore._jit.kernel import Calls, kernel, span, stencil_kernel, summing_stencil_kernel
@@ -29,87 +28,71 @@ class Goal(NamedTuple):
 
 
 class PressureSolver:
-    """`summed` is Π and `rest` is B, which is zero in a band that is not `sloping`."""
+    """`summed` is α Π. Its residual is the right side of the `finest` level."""
 
-    def __init__(
-        self, grid: Plane, medium: Medium, least_screening: float, goal: Goal, sloping: list[bool]
-    ) -> None:
-        self._grid, self._medium, self._goal, self._sloping = grid, medium, goal, sloping
-        self.equation = Equation(*(grid.zeros() for _ in Equation._fields))
-        self.finest = Level(grid, medium.lightness, least_screening)
-        self.summed, self.rest = grid.zeros(), grid.zeros()
-        self._direction = self.equation.right  # which is spent once the first residual is known
+    def __init__(self, finest: Level, slopes: Slopes, goal: Goal) -> None:
+        self.finest, self._slopes, self._goal, grid = finest, slopes, goal, finest.grid
+        self.summed, self._direction = grid.zeros(), grid.zeros()
         self.progress, self._going = np.zeros(1, _PROGRESS), np.zeros(1, np.int64)
         self._sums = np.zeros((len(grid.bands), 8))
-        self._solve = self._solving()
+        self._check = _check.bind(self._sums, self.progress, self._going, finest.gain, goal)
+        self._iterate = Program(grid.pipelined(self._iteration())).repeated(self._going)
+
+    def scale(self, band: Band) -> Array:
+        """Where a band leaves its part of the `scale`."""
+        return self._sums[band.number, 1:]
 
     def whole_rest(self, band: Band) -> Calls:
-        return self._rest(self.summed, band, 1.0)
+        return self._slopes.rest(self.summed, True, band)
 
-    def solve(self, renew: bool) -> Calls:
-        """Each band must have its equation and `whole_rest`. The coarse levels may be kept."""
-        coarse = self.finest.coarsen(self.equation.compliance, True) if renew else []
-        return coarse + self._solve
+    def solve(self, renew: bool) -> Plan:
+        """After a sweep that gave the residual over a level bed, and the `whole_rest`.
 
-    def _solving(self) -> Calls:
-        grid, level, progress, sums = self._grid, self.finest, self.progress, self._sums
-        fields, direction = level.fields, self._direction
+        The coarse levels are kept unless they are to be renewed.
+        """
+        coarse = self.finest.coarsen() if renew else []
+        return [(self._start,), *coarse, self._check, self._iterate, (self.whole_rest,)]
 
-        def start(band: Band) -> Calls:
-            right, own = band.of(self.equation.right), sums[band.number]
-            return [_start.bind(right, band.of(fields), own, band.rows)]
+    def _start(self, band: Band) -> Calls:
+        fields = self.finest.fields
+        measured = _measure.bind(band.of(fields), self._sums[band.number], band.rows)
+        return [*self._slopes.apply(self.summed, fields.right, -1.0, band), measured]
+
+    def _iteration(self) -> Plan:
+        """The left side for the direction goes where the preconditioner's solution was."""
+        grid, progress, sums = self.finest.grid, self.progress, self._sums
+        fields, direction, slopes = self.finest.fields, self._direction, self._slopes
+
+        def dot(first: Array, band: Band) -> Calls:
+            vectors = band.of(first), band.of(fields.solution)
+            return [_dot.bind(*vectors, sums[band.number], band.rows)]
 
         def turn(band: Band) -> Calls:
             turned = _turn.bind(band.of(direction), band.of(fields.solution), progress, band.rows)
             return [turned, grid.fill_ghosts(band, direction)]
 
+        def apply(band: Band) -> Calls:
+            level = _apply.bind(band.of(fields), band.of(direction), band.rows, grid.ways)
+            return [level, *slopes.apply(direction, fields.solution, 1.0, band)]
+
         def move(band: Band) -> Calls:
             vectors = band.of(self.summed), band.of(direction), band.of(fields)
             return [
-                _move.bind(*vectors, progress, band.rows),
+                _move.bind(*vectors, progress, sums[band.number], band.rows),
                 grid.fill_ghosts(band, self.summed, rings=2),
             ]
 
-        check = _check.bind(sums, progress, self._going, self._goal)
-        measured = level.begin, self._dot(fields.right, fields.rough)
-        iteration: Calls = [
-            *level.cycle(),
-            grid.sweep(level.finish, self._dot(fields.right, fields.solution)),
+        return [
+            *self.finest.cycle(),
+            (partial(dot, fields.right),),
             _conjugate.bind(sums, progress),
-            grid.sweep(turn),
-            grid.sweep(partial(self._rest, direction)),
-            grid.sweep(partial(self._apply, direction), self._dot(direction, fields.solution)),
+            (turn,),
+            (partial(slopes.rest, direction, False),),
+            (apply, partial(dot, direction)),
             _step_length.bind(sums, progress),
-            grid.sweep(move, *measured),
-            check,
+            (move,),
+            self._check,
         ]
-        return [
-            grid.sweep(partial(self._apply, self.summed), start, *measured),
-            check,
-            Program(iteration).repeated(self._going),
-            grid.sweep(self.whole_rest),
-        ]
-
-    def _rest(self, values: Array, band: Band, whole: float = 0.0) -> Calls:
-        if not self._sloping[band.number]:
-            return []
-        known = map(band.of, (self._medium, self.equation, values, self.rest))
-        return [
-            bed_pressure.bind(*known, whole, band.rows, self._grid.ways),
-            self._grid.fill_ghosts(band, self.rest, rings=2),
-        ]
-
-    def _apply(self, values: Array, band: Band) -> Calls:
-        """The left side goes where the preconditioner's solution was."""
-        fields = self.equation.compliance, values, self.rest, self.finest.fields.solution
-        where = band.rows, self._grid.ways
-        return [left_side.bind(band.of(self._medium), *map(band.of, fields), *where)]
-
-    def _dot(self, first: Array, second: Array) -> Callable[[Band], Calls]:
-        def dot(band: Band) -> Calls:
-            return [_dot.bind(band.of(first), band.of(second), self._sums[band.number], band.rows)]
-
-        return dot
 
 
 @summing_stencil_kernel
@@ -122,13 +105,18 @@ def _dot(first: Array, second: Array, sums: Array, rows: Rows) -> None:
 
 
 @summing_stencil_kernel
-def _start(right: Array, fields: Helmholtz, sums: Array, rows: Rows) -> None:
-    scale = 0.0
+def _measure(fields: Helmholtz, sums: Array, rows: Rows) -> None:
+    total = 0.0
     for start in row_starts(rows):
         for i in span(start, start + rows.columns):
-            fields.right[i] = right[i] - fields.solution[i]
-            scale += right[i] ** 2 * fields.per_diagonal[i]
-    sums[1] = scale
+            total += fields.right[i] ** 2 * fields.per_diagonal[i]
+    sums[0] = total
+
+
+@stencil_kernel
+def _apply(fields: Helmholtz, x: Array, rows: Rows, ways: Ways) -> None:
+    for i in span(rows.first, rows.stop):
+        fields.solution[i] = x[i] / fields.per_diagonal[i] - spill(fields.lightness, x, i, ways)
 
 
 @stencil_kernel
@@ -138,12 +126,17 @@ def _turn(direction: Array, preconditioned: Array, progress: Array, rows: Rows) 
         direction[i] = summed(direction[i], preconditioned[i], kept, 1.0)
 
 
-@stencil_kernel
-def _move(values: Array, direction: Array, fields: Helmholtz, progress: Array, rows: Rows) -> None:
-    length = progress[0].length
-    for i in span(rows.first, rows.stop):
-        values[i] = flushed(values[i] + length * direction[i])
-        fields.right[i] -= length * fields.solution[i]
+@summing_stencil_kernel
+def _move(
+    values: Array, direction: Array, fields: Helmholtz, progress: Array, sums: Array, rows: Rows
+) -> None:
+    length, total = progress[0].length, 0.0
+    for start in row_starts(rows):
+        for i in span(start, start + rows.columns):
+            values[i] = flushed(values[i] + length * direction[i])
+            fields.right[i] -= length * fields.solution[i]
+            total += fields.right[i] ** 2 * fields.per_diagonal[i]
+    sums[0] = total
 
 
 @kernel
@@ -159,11 +152,13 @@ def _step_length(sums: Array, progress: Array) -> None:
 
 
 @kernel
-def _check(sums: Array, progress: Array, going: Array, goal: Goal) -> None:
+def _check(sums: Array, progress: Array, going: Array, gain: Array, goal: Goal) -> None:
     now = progress[0]
     now.residual, now.scale = sums[:, 0].sum(), sums[:, 1].sum()
     allowed = goal.share**2 * now.scale + goal.floor
     going[0] = now.residual > allowed and now.iterations < MOST_ITERATIONS and not now.unsolved
+    if not now.iterations:
+        gain[0] = sqrt(now.residual / allowed)
     if not going[0]:
         now.unsolved |= not now.residual <= allowed
         now.stalled |= now.iterations == MOST_ITERATIONS

@@ -28,7 +28,7 @@ class ModifiedPeregrine(Columns):
         return [
             _negate.bind(band.of(h), band.of(z), band.rows),
             self.discrete.grid.fill_ghosts(band, z, rings=2),
-            *self._of_water(band, Vector(rate.qx, rate.qy)),
+            *self._divided(band, Vector(rate.qx, rate.qy), h),
         ]
 
     def sources(self, band: Band, out: Sources, weight: Array, bed: BedRates) -> Calls:

@@ -32,6 +32,7 @@ class SchafferMadsen(Columns):
         grid, b, m = discrete.grid, model.B, -model.B / (model.B + 1 / 3)
         self.profile = Profile(1.0, b + 1 / 3, b + 1 / 2, 1 + 2 * b + m * (b + 1 / 2))
         self._terms = Terms(grid.zeros(), Vector(grid.zeros(), grid.zeros()), b, m)
+        self.medium = self.medium._replace(lightness=grid.zeros())
         grid.sweep(self._weigh)()
 
     def short_wave_speed(self) -> float | None:
@@ -44,7 +45,7 @@ class SchafferMadsen(Columns):
         discrete, terms, slope = self.discrete, band.of(self._terms), self._terms.slope
         return [
             *(self._weigh(band) if discrete.displacement else []),
-            *self._divided(band, Vector(rate.qx, rate.qy), terms.depth, self.acceleration),
+            *self._divided(band, Vector(rate.qx, rate.qy), self._terms.depth),
             _slopes.bind(force, band.of(discrete.water.h), terms, band.rows, discrete.scales.dry),
             *(discrete.grid.fill_ghosts(band, *each, 2) for each in zip(slope, ALONG, strict=True)),
         ]
@@ -57,18 +58,16 @@ class SchafferMadsen(Columns):
         discrete, medium, terms = self.discrete, band.of(self.medium), band.of(self._terms)
         still, dry = band.of(discrete.still), discrete.scales.dry
         return [
-            _still_columns.bind(still, medium, terms, band.rows, self.profile, dry),
-            *(discrete.grid.fill_ghosts(band, field, rings=2) for field in self.medium[1:]),
+            _still_columns.bind(still, medium, terms, band.rows, dry),
+            discrete.grid.fill_ghosts(band, self.medium.lightness, rings=2),
         ]
 
 
 @stencil_kernel
-def _still_columns(
-    still: Array, medium: Medium, terms: Terms, rows: Rows, profile: Profile, dry: float
-) -> None:
+def _still_columns(still: Array, medium: Medium, terms: Terms, rows: Rows, dry: float) -> None:
     for i in span(rows.first, rows.stop):
         terms.depth[i] = d = larger(still[i] - medium.z[i], dry)
-        medium.lightness[i], medium.lever[i] = d ** (-1 - terms.m), profile.e / (profile.beta * d)
+        medium.lightness[i] = d ** (-1 - terms.m)
 
 
 @stencil_kernel

@@ -1,45 +1,51 @@
 """Turn the shallow-water rates into those of a dispersive model."""
 
-from collections.abc import Callable
-
 import numpy as np
 
-from finitevol._grid.plane import CHUNK, Band, Rows
+from finitevol._grid.plane import Band, Plan, Rows, Sweep
 from finitevol._plane.breaking.roller import Roller, Surf
 from finitevol._plane.breaking.switching import Switching
 from finitevol._plane.dispersion.columns import Columns, Sources
 from finitevol._plane.dispersion.conjugate_gradient import Goal, PressureSolver
+from finitevol._plane.dispersion.multigrid import Level
 from finitevol._plane.dispersion.pressure import assemble, push
+from finitevol._plane.dispersion.slopes import Slopes
 from finitevol._plane.dispersion.weight import Pressures, fading_of, set_weight
 from finitevol._plane.hyperbolic.rates import ShallowWater
 from finitevol._plane.moving_bed import BedRates
 from finitevol._thresholds import LEAST_RESIDUAL, MOST_RESIDUAL, RESIDUAL
 from wavecore._base.arrays import Array
-from wavecore._jit.kernel import Call, Calls, choose, kernel, span, stencil_kernel
+from wavecore._jit.kernel import Calls, choose, kernel, span, stencil_kernel
 
-Part = Callable[[Band], Calls]
 _ROUND_OFF = 1e-13  # of g, in an acceleration
 
 
 class DispersiveTerms:
-    def __init__(self, columns: Columns, bed: BedRates | None, clock: Array, cfl: float) -> None:
-        self._columns, self._bed, self._clock = columns, bed, clock
+    def __init__(
+        self,
+        columns: Columns,
+        shallow: ShallowWater,
+        bed: BedRates | None,
+        clock: Array,
+        cfl: float,
+    ) -> None:
+        self._columns, self._shallow, self._bed, self._clock = columns, shallow, bed, clock
         discrete, profile = columns.discrete, columns.profile
         self._grid, (gravity, depth, *_) = grid, _ = discrete.grid, discrete.scales
         screening = 1 / (profile.alpha * profile.beta * (depth + discrete.wave_height) ** 2)
         floor = grid.x.size * grid.y.size * (_ROUND_OFF * gravity) ** 2 * depth
         share = RESIDUAL * (grid.finest / depth) ** 2
         goal = Goal(min(max(share, LEAST_RESIDUAL), MOST_RESIDUAL), floor)
-        fixed = columns.medium.z is discrete.water.z and not bed
-        sloping = [not fixed or np.ptp(discrete.water.z[b.window][:-CHUNK]) > 0 for b in grid.bands]
-        self._solver = solver = PressureSolver(grid, columns.medium, screening, goal, sloping)
+        self.weight = grid.zeros()
+        self._slopes = slopes = Slopes(columns, self.weight)
+        level = Level(grid, columns.medium.lightness, screening, columns.acceleration)
+        self._solver = solver = PressureSolver(level, slopes, goal)
         self._pressures = Pressures(solver.summed, grid.zeros())
-        spare = Surf(solver.equation.at_bed, solver.equation.bed_gain)
+        spare = Surf(slopes.pressure.at_bed, slopes.pressure.gain)
         rolls = discrete.problem._breaking.criterion in ("roller", "none")
         self.breaking = Roller(columns, clock, cfl, spare) if rolls else Switching(columns, clock)
-        self.weight = grid.zeros()
-        self._fading, self._scratch = fading_of(columns), grid.scratch(3)
-        self._equate: Call | None = None  # the same at every stage
+        self._fading, self._sources = fading_of(columns), grid.scratch(Sources)
+        self._at_rest = grid.scratch(BedRates)[0]
         self.memory = [*self._pressures, self.weight, solver.progress, *self.breaking.memory]
 
     @property
@@ -51,7 +57,7 @@ class DispersiveTerms:
     def stalled(self) -> bool:
         return bool(self._solver.progress[0]["stalled"])
 
-    def prepare(self) -> Calls:
+    def prepare(self) -> Plan:
         """Once a step, settle where the next is dispersive."""
         discrete, grid = self._columns.discrete, self._grid
 
@@ -63,54 +69,55 @@ class DispersiveTerms:
                 grid.fill_ghosts(band, self.weight, rings=2),
             ]
 
-        return [*self.breaking.follow(self.weight), grid.sweep(self.breaking.keep, weigh)]
+        return [*self.breaking.follow(self.weight), (self.breaking.keep, weigh)]
 
-    def rates(
-        self, shallow: ShallowWater, before: Part, after: Part, renew: bool, onward: bool
-    ) -> Calls:
-        """`before` makes a band's shallow-water rates, and `after` uses the model's.
+    def rates(self, shallow: Sweep, renew: bool, onward: bool) -> Plan:
+        """The `shallow` sweep makes the rates that these add to.
 
         The first stage must `renew` the preconditioner. A stage is `onward` if it lies half a step
         past the last.
         """
-        grid, columns, solver = self._grid, self._columns, self._solver
-        medium, profile, ways = columns.medium, columns.profile, grid.ways
+        solver = self._solver
 
-        def describe(band: Band) -> Calls:
-            return [
-                *self.breaking.press(band, band.of(shallow.rate), shallow.force(band)),
-                *columns.describe(band, shallow.force(band), band.of(shallow.rate)),
-                _guess.bind(band.of(self._pressures), onward, band.rows),
-                grid.fill_ghosts(band, solver.summed, rings=2),
-            ]
+        def guess(band: Band) -> Calls:
+            guessed = _guess.bind(band.of(self._pressures), onward, band.rows)
+            return [guessed, self._grid.fill_ghosts(band, solver.summed, rings=2)]
 
-        def equate(band: Band) -> Calls:
-            *found, zeros = self._scratch[band.thread]
-            bed = band.of(self._bed) if self._bed else BedRates(zeros, zeros)
-            sources, weight = Sources(*found), band.of(self.weight)
-            known = band.of(medium), band.of(columns.acceleration), sources, weight
-            out = band.of(solver.equation), band.of(solver.finest.fields.per_diagonal)
-            return [
-                *columns.sources(band, sources, weight, bed),
-                *self.breaking.diffuse(band, sources, weight),
-                assemble.bind(*known, *out, profile, band.rows, ways),
-            ]
-
-        def accelerate(band: Band) -> Calls:
-            fields = medium, solver.summed, solver.rest, self.weight, shallow.rate
-            return [push.bind(*map(band.of, fields), profile, band.rows, ways)]
-
-        self._equate = self._equate or grid.sweep(equate, solver.whole_rest)
         return [
-            grid.sweep(before, describe),
-            self._equate,
+            (*shallow, self._describe, *(guess,) * (onward or renew)),
+            (self._assemble, solver.whole_rest),
             *solver.solve(renew),
-            grid.sweep(accelerate, after),
+            (self._push,),
         ]
 
     def spoil_if_unsolved(self) -> Calls:
         """Once a step's speeds are measured."""
         return [_spoil.bind(self._solver.progress, self._clock)]
+
+    def _describe(self, band: Band) -> Calls:
+        rate, force = band.of(self._shallow.rate), self._shallow.force(band)
+        return self.breaking.press(band, rate, force) + self._columns.describe(band, force, rate)
+
+    def _assemble(self, band: Band) -> Calls:
+        columns, solver, sloping = self._columns, self._solver, self._slopes.where[band.number]
+        bed = band.of(self._bed) if self._bed else self._at_rest
+        sources, weight = self._sources[band.thread], band.of(self.weight)
+        known = band.of(columns.medium), band.of(columns.acceleration), sources, weight
+        fields = map(band.of, (solver.summed, *solver.finest.fields[1:3]))
+        where = band.rows, self._grid.ways
+        return [
+            *columns.sources(band, sources, weight, bed),
+            *(columns.bed_sources(band, sources, bed, sloping) if sloping else []),
+            *self.breaking.diffuse(band, sources, weight),
+            *self._slopes.assemble(band, sources),
+            assemble.bind(*known, *fields, solver.scale(band), columns.profile, *where),
+        ]
+
+    def _push(self, band: Band) -> Calls:
+        columns, summed, rate = self._columns, self._solver.summed, self._shallow.rate
+        fields = map(band.of, (columns.medium, summed, self.weight, rate))
+        level = push.bind(*fields, columns.profile.alpha, band.rows, self._grid.ways)
+        return [level, *self._slopes.push(summed, rate, band)]
 
 
 @stencil_kernel

@@ -27,7 +27,7 @@ class Water(NamedTuple):
 
 
 class Rate(NamedTuple):
-    flux_x: Array  # of mass, at the faces
+    flux_x: Array  # of mass at the faces, over Δx
     flux_y: Array
     qx: Array
     qy: Array
@@ -50,7 +50,7 @@ class Line(NamedTuple):
 
 
 class Fluxes(NamedTuple):
-    """Each cell's own pressure at the face is left out of the push on it."""
+    """The push on a cell is all else that changes its momentum, from its centre to the face."""
 
     mass: Array
     carried: Array  # the momentum along the direction that goes with that mass
@@ -59,25 +59,42 @@ class Fluxes(NamedTuple):
     push_ahead: Array
 
 
-class Marks(NamedTuple):
-    cells: Array  # 1 where the general scheme is to be used
-    groups: Array  # the same, `LINE` cells to a word
+AtFace = tuple[float, float, float, float, float]  # the `Fluxes` at one
 
 
+class Groups(NamedTuple):
+    """A list of groups of cells in a band's window, in order, each given by its first cell."""
+
+    starts: Array  # and after the last, `NO_GROUP`
+    size: int = LINE  # Given as a constant, a group's loop would be unrolled and not vectorised.
+
+
+NO_GROUP = 2**31 - 1
+
+
+@formula
+def cells_of(groups: Groups, n: int) -> tuple[int, int]:
+    first = int(groups.starts[n])
+    return first, first + min(groups.size, LINE)
+
+
+@formula
 def lines_of(water: Water) -> tuple[Line, Line]:
     h, qx, qy, eta, u, v, z = water
     return Line(h, eta, z, qx, u, v), Line(h, eta, z, qy, v, u)
 
 
 @formula
-def next_run(marks: Marks, first: int, stop: int) -> tuple[int, int]:
-    """The next cells from `first` on whose groups are marked. Both ends are `stop` if none is."""
-    while first < stop and not marks.groups[first // LINE]:
-        first += LINE
-    last = first
-    while last < stop and marks.groups[last // LINE]:
-        last += LINE
-    return first, last
+def store(fluxes: Fluxes, i: int, values: AtFace) -> None:
+    fluxes.mass[i], fluxes.carried[i], fluxes.carried_across[i] = values[0], values[1], values[2]
+    fluxes.push_behind[i], fluxes.push_ahead[i] = values[3], values[4]
+
+
+@formula
+def slope_push(eta: float, at_face: float, z: float, gravity: float) -> float:
+    """Pressure and bed slope from a centre to a face, as ∫ g h dη, which is zero at rest."""
+    rise = at_face - eta
+    return gravity * rise * (eta - z + rise / 2)
 
 
 def fill_ghosts(grid: Plane, band: Band, water: Water) -> Calls:
@@ -102,3 +119,10 @@ def keep(water: Water, state: State, rows: Rows) -> None:
 def go_back(water: Water, state: State, rows: Rows) -> None:
     for i in span(rows.first, rows.stop):
         set_water(water, i, state.h[i], state.qx[i], state.qy[i])
+
+
+@stencil_kernel
+def clear(total: Rate, rows: Rows) -> None:
+    """A rejected step may have left NaN, which the next would carry on."""
+    for i in span(rows.first, rows.stop):
+        total.flux_x[i] = total.flux_y[i] = total.qx[i] = total.qy[i] = 0.0

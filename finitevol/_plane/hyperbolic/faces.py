@@ -9,11 +9,11 @@ from functools import cache
 from math import sqrt
 from typing import NamedTuple
 
-from finitevol._grid.plane import Rows, around
+from finitevol._grid.plane import around
 from finitevol._line.hyperbolic.base import Smoothness, jump_in_either
 from finitevol._line.hyperbolic.wet_dry import is_swash
 from finitevol._line.scales import Scales
-from finitevol._plane.hyperbolic.base import Line, Marks, next_run
+from finitevol._plane.hyperbolic.base import NO_GROUP, Groups, Line, cells_of
 from finitevol._schemes.limiters import minmod, monotonized_central
 from finitevol._schemes.reconstruction import Faces, Reconstruction, Stencil, blended
 from finitevol._thresholds import DEEPEST_FACE, SHORE_SHARE, SLOWEST_WEDGE, THIN_DEPTH, TRACE_SHARE
@@ -132,42 +132,57 @@ def reconstructing(reconstruction: Reconstruction) -> Kernel:
         return blended(faces, at_jumps(values, smooth), share) if hybrid else faces
 
     @formula
-    def of_cell(
-        line: Line, out: AtFaces, i: int, s: int, marked: bool, smooth: Smoothness, scales: Scales
-    ) -> None:
-        h, z, u = around(line.h, i, s), around(line.z, i, s), around(line.u, i, s)
+    def deep(line: Line, out: AtFaces, i: int, s: int, smooth: Smoothness, scales: Scales) -> bool:
+        """Return whether the water is too thin for this profile."""
+        h, z = around(line.h, i, s), around(line.z, i, s)
         eta, q, v = around(line.eta, i, s), around(line.q, i, s), around(line.v, i, s)
-        share = choose(marked, jump_in_either(eta, q, smooth), 0.0)
+        share = jump_in_either(eta, q, smooth)
         levels, flows = limited(eta, smooth.eta, share), limited(q, smooth.q, share)
-        deep = _deep_profile(h[2], z, levels, flows, limited(v, smooth.u, share))
-        thin = _thin_profile(h, eta, z, u, v, scales)
-        low = marked & _is_thin(h, z, u[2], deep, scales)
-        profile = Profile(
-            _either(low, thin.h, deep.h),
-            _either(low, thin.eta, deep.eta),
-            _either(low, thin.u, deep.u),
-            _either(low, thin.v, deep.v),
-        )
-        # The whole push on a wedge's deep face would throw so little water far.
-        felt = smaller((2 * h[2] + 1e-150) / (larger(*thin.h) + 1e-150), 1.0)
-        _store(out, i, profile, choose(low, felt, -1.0))
+        profile = _deep_profile(h[2], z, levels, flows, limited(v, smooth.u, share))
+        thin = _is_thin(h, z, line.u[i], profile, scales)
+        _store(out, i, profile, choose(thin, 1.0, -1.0))
+        return thin
 
     @stencil_kernel
     def reconstruct(
         line: Line,
-        marks: Marks,
+        groups: Groups,
+        thin: Array,
         out: AtFaces,
-        rows: Rows,
         s: int,
         smooth: Smoothness,
         scales: Scales,
     ) -> None:
-        """The marked cells. Along x the rows' own ghosts serve as a halo."""
-        halo = s * (s > 1)
-        first, stop = next_run(marks, rows.first - halo, rows.stop + halo)
-        while first < stop:
-            for i in span(first, stop):
-                of_cell(line, out, i, s, marks.cells[i] > 0, smooth, scales)
-            first, stop = next_run(marks, stop, rows.stop + halo)
+        """As if the water were deep. A group with a cell where it is not is listed as `thin`."""
+        n, count = 0, 0
+        while groups.starts[n] < NO_GROUP:
+            found = False
+            for i in span(*cells_of(groups, n)):
+                found |= deep(line, out, i, s, smooth, scales)
+            thin[count] = groups.starts[n]
+            n, count = n + 1, count + found
+        thin[count] = NO_GROUP
 
     return reconstruct
+
+
+@stencil_kernel
+def reconstruct_thin(line: Line, groups: Groups, out: AtFaces, s: int, scales: Scales) -> None:
+    n = 0
+    while groups.starts[n] < NO_GROUP:
+        for i in span(*cells_of(groups, n)):
+            h, eta, z = around(line.h, i, s), around(line.eta, i, s), around(line.z, i, s)
+            new = _thin_profile(h, eta, z, around(line.u, i, s), around(line.v, i, s), scales)
+            # The whole push on a wedge's deep face would throw so little water far.
+            felt, low = (
+                smaller((2 * h[2] + 1e-150) / (larger(*new.h) + 1e-150), 1.0),
+                out.felt[i] > 0,
+            )
+            profile = Profile(
+                _either(low, new.h, (out.h_left[i], out.h_right[i])),
+                _either(low, new.eta, (out.eta_left[i], out.eta_right[i])),
+                _either(low, new.u, (out.u_left[i], out.u_right[i])),
+                _either(low, new.v, (out.v_left[i], out.v_right[i])),
+            )
+            _store(out, i, profile, choose(low, felt, -1.0))
+        n += 1

@@ -1,39 +1,43 @@
-"""The shallow-water rates, one direction at a time."""
+"""The shallow-water rates. They are made row by row, so that the fluxes stay in the cache."""
 
-from functools import cache
-from math import sqrt
 from typing import NamedTuple
 
-from finitevol._grid.plane import Band, Rows, Way
-from finitevol._line.hyperbolic.base import summed
-from finitevol._plane.hyperbolic.base import Fluxes, Marks, Rate, Vector, lines_of, next_run
-from finitevol._plane.hyperbolic.faces import AtFaces, reconstructing
-from finitevol._plane.hyperbolic.smooth import RoughCells, smooth_fluxes
-from finitevol._plane.initial_state import DiscreteProblem
-from finitevol._schemes.fluxes import FLUXES, Flux, Mean, Side, upwind_weights
-from finitevol._schemes.reconstruction import RECONSTRUCTIONS, Reconstruction
-from wavecore._base.arrays import Array
-from wavecore._jit.kernel import (
-    Calls,
-    Kernel,
-    choose,
-    formula,
-    larger,
-    smaller,
-    span,
-    stencil_kernel,
+from finitevol._grid.plane import Band, Rows, Ways
+from finitevol._line.scales import Scales
+from finitevol._plane.hyperbolic.base import (
+    Fluxes,
+    Groups,
+    Line,
+    Rate,
+    Vector,
+    Water,
+    cells_of,
+    lines_of,
+    store,
 )
+from finitevol._plane.hyperbolic.faces import AtFaces, reconstruct_thin, reconstructing
+from finitevol._plane.hyperbolic.general import general_fluxes
+from finitevol._plane.hyperbolic.rough import RoughCells, no_groups
+from finitevol._plane.hyperbolic.smooth import smooth_flux
+from finitevol._plane.initial_state import DiscreteProblem
+from finitevol._schemes.fluxes import FLUXES, Flux
+from finitevol._schemes.reconstruction import RECONSTRUCTIONS, Reconstruction
+from finitevol._time.runge_kutta import Stage
+from wavecore._base.arrays import Array
+from wavecore._jit.kernel import Calls, choose, formula, span, stencil_kernel
 
-Five = tuple[float, float, float, float, float]
+
+class Direction(NamedTuple):
+    groups: Groups
+    general: Fluxes  # in a band's window
+    used: Array  # 1 at a face that takes those
+    row: Fluxes  # with room for the faces both below a row and above it
 
 
 class Gains(NamedTuple):
-    """Where a direction leaves its part."""
-
-    mass_flux: Array
-    along: Array
-    across: Array
-    force: Array  # −g h η_x, with its share of the damping
+    rate: Rate
+    passed: Vector  # the stages' weighted sum of the fluxes of mass
+    force: Vector  # −g h ∇η, with its share of the damping
 
 
 class ShallowWater:
@@ -41,130 +45,119 @@ class ShallowWater:
         self, discrete: DiscreteProblem, flux: Flux, reconstruction: Reconstruction
     ) -> None:
         self._discrete, grid = discrete, discrete.grid
-        self._faces, self._fluxes = reconstructing(reconstruction), _fluxes(flux)
-        self._scratch = grid.scratch(len(AtFaces._fields) + len(Fluxes._fields) + 2)
+        self._reconstruct, self._fluxes = reconstructing(reconstruction), general_fluxes(flux)
         usual = FLUXES["characteristic"], RECONSTRUCTIONS["hybrid5"][None]
-        self.rough = RoughCells(discrete, everywhere=(flux, reconstruction) != usual)
+        self.rough = RoughCells(grid, everywhere=(flux, reconstruction) != usual)
         self.rate = Rate(*(grid.zeros() for _ in Rate._fields))
-        self._calls = [self._rates(band) for band in grid.bands]
+        self.total = Rate(*(grid.zeros() for _ in Rate._fields))
+        self._force, self._faces = grid.scratch(Vector), grid.scratch(AtFaces)
+        self._general, self._used = [grid.scratch(Fluxes) for _ in grid.ways], grid.scratch(Vector)
+        self._row = [grid.scratch(Fluxes, 2 * grid.width) for _ in grid.ways]
+        self._thin = [no_groups(band) for band in grid.bands]
 
     def force(self, band: Band) -> Vector:
         """In the window of the band whose rates were made last."""
-        return Vector(*self._scratch[band.thread][-2:])
+        return self._force[band.thread]
 
-    def rates(self, band: Band) -> Calls:
-        return self._calls[band.number]
-
-    def _rates(self, band: Band) -> Calls:
-        discrete, rows, scratch = self._discrete, band.rows, self._scratch[band.thread]
-        z, rate = band.of(discrete.water.z), band.of(self.rate)
-        faces, fluxes = AtFaces(*scratch[:9]), Fluxes(*scratch[9:-2])
-        lines = lines_of(band.of(discrete.water))
-        force, gravity, calls = self.force(band), discrete.scales.gravity, Calls()
-        gains = (
-            Gains(rate.flux_x, rate.qx, rate.qy, force.x),
-            Gains(rate.flux_y, rate.qy, rate.qx, force.y),
-        )
-        last = band is discrete.grid.bands[-1]
-        for n, way in enumerate(discrete.grid.ways):
-            smooth, scales, marks = discrete.smoothness, discrete.scales, self.rough.marks(band, n)
-            if not self.rough.everywhere:
-                calls.append(smooth_fluxes.bind(lines[n], faces, fluxes, rows, way.stride, scales))
+    def general(self, band: Band) -> Calls:
+        """The fluxes between marked cells, which `rates` must take up before another band's."""
+        discrete, faces, calls = self._discrete, self._faces[band.thread], Calls()
+        smooth, scales, thin = discrete.smoothness, discrete.scales, self._thin[band.number]
+        for n, line in enumerate(lines_of(band.of(discrete.water))):
+            (groups, out, used, _), s = self._direction(band, n), discrete.grid.ways[n].stride
+            marks = self.rough.marks(band, n)[0]
             calls += [
-                self._faces.bind(lines[n], marks, faces, rows, way.stride, smooth, scales),
-                self._fluxes.bind(faces, z, marks, fluxes, rows, way.stride, gravity),
-                _difference.bind(faces, z, fluxes, gains[n], rows, way, gravity, last),
+                self._reconstruct.bind(line, groups, thin.starts, faces, s, smooth, scales),
+                reconstruct_thin.bind(line, thin, faces, s, scales),
+                self._fluxes.bind(line, faces, marks, groups, out, used, s, scales.gravity),
             ]
         return calls
 
+    def rates(self, stage: Stage, band: Band) -> Calls:
+        """The fluxes of mass also join the `total`."""
+        discrete, grid = self._discrete, self._discrete.grid
+        gains = Gains(band.of(self.rate), Vector(*band.of(self.total)[:2]), self.force(band))
+        known = band.of(discrete.water), self._direction(band, 0), self._direction(band, 1)
+        where = band.rows, band is grid.bands[-1], grid.ways
+        return [_rates.bind(*known, gains, stage, *where, discrete.scales)]
 
-@cache
-def _fluxes(flux: Flux) -> Kernel:
-    speeds = flux.speeds
+    def _direction(self, band: Band, n: int) -> Direction:
+        groups, k = self.rough.marks(band, n)[1], band.thread
+        return Direction(groups, self._general[n][k], self._used[k][n], self._row[n][k])
 
-    @formula
-    def at_face(faces: AtFaces, z: Array, k: int, i: int, gravity: float) -> Five:
-        """State a is of cell k, and b of cell i. A step is that of Chen and Noelle (2017)."""
-        eta_a, eta_b, ua, ub = (
-            faces.eta_right[k],
-            faces.eta_left[i],
-            faces.u_right[k],
-            faces.u_left[i],
-        )
-        z_a, z_b = eta_a - faces.h_right[k], eta_b - faces.h_left[i]
-        sill = smaller(larger(z_a, z_b), smaller(eta_a, eta_b))
-        ha, hb = smaller(eta_a - sill, faces.h_right[k]), smaller(eta_b - sill, faces.h_left[i])
-        qa, qb, per_depth = ha * ua, hb * ub, 2 / larger(ha + hb, 1e-150)
-        mean = Mean((qa + qb) / 2 * per_depth, sqrt(gravity / 2 * (ha + hb)))
-        fan = speeds(Side(ua, ha * per_depth), Side(ub, hb * per_depth), mean)
-        of_state, of_flux = upwind_weights(fan)
-        rise = gravity / 2 * (hb - ha) * (hb + ha)
-        mass = qa + of_state * (hb - ha) - of_flux * (qb - qa)
-        momentum = qa * ua + of_state * (qb - qa) - of_flux * (qb * ub - qa * ua + rise)
-        # A cell feels the step in pressure at its face over its own depth, and not the face's.
-        # Otherwise a rough bed would feed the waves.
-        tilt = (z[i] - z[k]) / 2 * per_depth
-        behind = (momentum - qa * ua) * choose(faces.felt[k] < 0, tilt, 0.0)
-        ahead = (momentum - rise - qb * ub) * choose(faces.felt[i] < 0, tilt, 0.0)
-        # Water that falls over a step is pushed down it.
-        behind -= gravity * ha * larger(z_a - sill, 0.0)
-        ahead += gravity * hb * larger(z_b - sill, 0.0)
-        carried = mass * choose(mass > 0, ua, ub)
-        return (
-            mass,
-            carried,
-            mass * choose(mass > 0, faces.v_right[k], faces.v_left[i]),
-            (momentum - carried + behind) * abs(faces.felt[k]),
-            (momentum - carried - rise - ahead) * abs(faces.felt[i]),
-        )
 
-    @stencil_kernel
-    def fluxes(
-        faces: AtFaces, z: Array, marks: Marks, out: Fluxes, rows: Rows, s: int, gravity: float
-    ) -> None:
-        """At the faces between two marked cells."""
-        last = rows.stop + s * (s > 1)
-        first, stop = next_run(marks, rows.first, last)
-        while first < stop:
-            for i in span(first, stop):
-                new, own = (
-                    at_face(faces, z, i - s, i, gravity),
-                    marks.cells[i - s] & marks.cells[i] > 0,
-                )
-                out.mass[i] = choose(own, new[0], out.mass[i])
-                out.carried[i] = choose(own, new[1], out.carried[i])
-                out.carried_across[i] = choose(own, new[2], out.carried_across[i])
-                out.push_behind[i] = choose(own, new[3], out.push_behind[i])
-                out.push_ahead[i] = choose(own, new[4], out.push_ahead[i])
-            first, stop = next_run(marks, stop, last)
+@formula
+def _row_of_faces(
+    line: Line,
+    direction: Direction,
+    n: int,
+    first: int,
+    width: int,
+    to: int,
+    s: int,
+    scales: Scales,
+) -> int:
+    """The fluxes behind the row that starts at `first`, from place `to` on in the direction's.
 
-    return fluxes
+    The list of groups is read from its entry `n`. Return the first entry of a later row.
+    """
+    (groups, general, used, out), shift = direction, to - first
+    for i in span(first, first + width):
+        store(out, i + shift, smooth_flux(line, i, s, scales))
+    while groups.starts[n] < first:
+        n += 1
+    while groups.starts[n] < first + width:
+        for i in span(*cells_of(groups, n)):
+            own, k = used[i] > 0, i + shift
+            out.mass[k] = choose(own, general.mass[i], out.mass[k])
+            out.carried[k] = choose(own, general.carried[i], out.carried[k])
+            out.carried_across[k] = choose(own, general.carried_across[i], out.carried_across[k])
+            out.push_behind[k] = choose(own, general.push_behind[i], out.push_behind[k])
+            out.push_ahead[k] = choose(own, general.push_ahead[i], out.push_ahead[k])
+        n += 1
+    return n
+
+
+@formula
+def _difference(f: Fluxes, behind: int, ahead: int, per_dx: float) -> tuple[float, float, float]:
+    """A direction's force, and the rates of the momentum along it and across it."""
+    force = (f.push_ahead[behind] - f.push_behind[ahead]) * per_dx
+    along = force + (f.carried[behind] - f.carried[ahead]) * per_dx
+    return force, along, (f.carried_across[behind] - f.carried_across[ahead]) * per_dx
+
+
+@formula
+def _keep(flux: Array, passed: Array, i: int, value: float, stage: Stage) -> None:
+    flux[i], passed[i] = value, stage.kept * passed[i] + stage.weight * value
 
 
 @stencil_kernel
-def _difference(
-    faces: AtFaces,
-    z: Array,
-    fluxes: Fluxes,
+def _rates(
+    water: Water,
+    x: Direction,
+    y: Direction,
     gains: Gains,
+    stage: Stage,
     rows: Rows,
-    way: Way,
-    gravity: float,
     last: int,
+    ways: Ways,
+    scales: Scales,
 ) -> None:
-    """Pressure and bed slope are joined as g h η_x, which is exactly zero at rest.
-
-    The second direction adds to the first. The `last` band also keeps the faces above it.
-    """
-    (s, per_dx), kept = way, choose(way.stride > 1, 1.0, 0.0)
-    for i in span(rows.first, rows.stop):
-        left, right = faces.eta_left[i], faces.eta_right[i]
-        pressure = gravity * ((left + right) / 2 - z[i]) * (right - left)
-        force = (fluxes.push_ahead[i] - fluxes.push_behind[i + s] - pressure) * per_dx
-        along = force - (fluxes.carried[i + s] - fluxes.carried[i]) * per_dx
-        across = (fluxes.carried_across[i] - fluxes.carried_across[i + s]) * per_dx
-        gains.mass_flux[i], gains.force[i] = fluxes.mass[i], force
-        gains.along[i] = summed(gains.along[i], along, kept, 1.0)
-        gains.across[i] = summed(gains.across[i], across, kept, 1.0)
-    for i in span(rows.stop, rows.stop + s * (s > 1) * last):
-        gains.mass_flux[i] = fluxes.mass[i]
+    """The `last` band also keeps the faces above it."""
+    (along_x, along_y), (rate, passed, force) = lines_of(water), gains
+    width, below, above, m, n = rows.width, 0, rows.width, 0, 0
+    for first in range(rows.first - width, rows.stop, width):
+        below, above = above, below
+        n = _row_of_faces(along_y, y, n, first + width, width, above, width, scales)
+        if first < rows.first:
+            continue
+        m = _row_of_faces(along_x, x, m, first, width, 0, 1, scales)
+        for k in span(0, width):
+            i, of_x = first + k, _difference(x.row, k, k + 1, ways.x.per_dx)
+            of_y = _difference(y.row, below + k, above + k, ways.y.per_dx)
+            rate.qx[i], rate.qy[i] = of_x[1] + of_y[2], of_y[1] + of_x[2]
+            force.x[i], force.y[i] = of_x[0], of_y[0]
+            _keep(rate.flux_x, passed.x, i, x.row.mass[k] * ways.x.per_dx, stage)
+            _keep(rate.flux_y, passed.y, i, y.row.mass[below + k] * ways.y.per_dx, stage)
+    for k in span(0, width * last):
+        _keep(rate.flux_y, passed.y, rows.stop + k, y.row.mass[above + k] * ways.y.per_dx, stage)
