@@ -58,5 +58,5 @@ def test_a_random_basin_keeps_its_water_and_its_step(seed):
     assert run.energy.max() < 1.15 * run.energy[0] or "open" in problem.domain.boundary
     crossing = min(22 / cells[0], 14 / cells[1]) / np.sqrt(problem.depth)
     steps = np.diff(run.step_time) / crossing
-    assert steps.mean() > 0.15
+    assert steps.mean() > 0.25
     assert steps.min() > 0.03

@@ -1,9 +1,12 @@
 """Threads, checkpoints, schemes, failures and refusals on a plane."""
 
+from itertools import count
+
 import numpy as np
 import pytest
 
 import finitevol
+from finitevol._plane.hyperbolic.rates import ShallowWater
 from wavecore import InputError, Problem, RunError
 
 pytestmark = pytest.mark.filterwarnings("ignore::wavecore.errors.AccuracyWarning")
@@ -31,12 +34,68 @@ def assert_same(run, other):
         np.testing.assert_array_equal(other.variables[name], values, err_msg=name)
 
 
-@pytest.mark.parametrize(("model", "threads"), [("shallow-water", 3), ("serre", 2)])
-def test_threads_change_no_bit(model, threads):
-    run = finitevol.solve(island(model), 4.0, **KEYS)
-    other = finitevol.solve(island(model), 4.0, threads=threads, **KEYS)
+PERIODIC = {"domain": {"x": (0, 12), "y": (0, 10), "boundary": "periodic"}, "incoming": []}
+
+
+@pytest.fixture
+def narrow_bands(monkeypatch):
+    monkeypatch.setattr("finitevol._grid.plane._BAND_CELLS", 1)
+
+
+@pytest.mark.usefixtures("narrow_bands")
+@pytest.mark.parametrize(
+    ("model", "threads", "parts"),
+    [("shallow-water", 3, {}), ("serre", 2, {}), ("serre", 2, PERIODIC)],
+)
+def test_threads_change_no_bit(model, threads, parts):
+    run = finitevol.solve(island(model, **parts), 4.0, **KEYS)
+    other = finitevol.solve(island(model, **parts), 4.0, threads=threads, **KEYS)
     assert_same(run, other)
     assert run.case == other.case
+
+
+@pytest.mark.usefixtures("narrow_bands")
+@pytest.mark.parametrize(("parts", "rows"), [({"motion": UPLIFT}, 45), (PERIODIC, 110)])
+def test_sweeps_that_overlap_change_no_bit(parts, rows, monkeypatch):
+    """The finer grid has a coarse level."""
+    keys = KEYS | {"cells": (48, rows)}
+    run = finitevol.solve(island(**parts), 4.0, **keys)
+    monkeypatch.setattr("finitevol._grid.wavefront._RUN", 10**6)
+    assert_same(run, finitevol.solve(island(**parts), 4.0, **keys))
+
+
+@pytest.mark.usefixtures("narrow_bands")
+@pytest.mark.parametrize("model", ["serre", "schaffer-madsen"])
+@pytest.mark.parametrize("centre", [(6.1, 5.0), (0.4, 9.5)], ids=["inside", "on the seams"])
+def test_no_term_in_the_slope_is_lost_beside_a_level_bed(model, centre, monkeypatch):
+    def cone(x, y):
+        away = np.hypot((x - centre[0] + 6) % 12 - 6, (y - centre[1] + 5) % 10 - 5)
+        return np.maximum(0.5 - away / 3, 0) - 1
+
+    problem = island(model, bed={"function": cone}, **PERIODIC)
+    run = finitevol.solve(problem, 4.0, **KEYS)
+    monkeypatch.setattr("finitevol._plane.dispersion.slopes._ROUND_OFF", -1.0)
+    np.testing.assert_allclose(finitevol.solve(problem, 4.0, **KEYS).eta, run.eta, atol=1e-12)
+
+
+@pytest.mark.parametrize("model", ["shallow-water", "serre"])
+def test_a_spoilt_step_is_taken_again_at_half_the_length(model, monkeypatch):
+    """NaN in one cell's rate reaches the sums, the pressure and the water."""
+    rates, turns = ShallowWater.rates, count()
+
+    def spoiling(self, stage, band):
+        def spoil():
+            if next(turns) == 21:
+                self.rate.qx[band.own.start + 2 * band.rows.width + 20] = np.nan
+
+        return [*rates(self, stage, band), *[spoil] * (band.number == 0)]
+
+    run = finitevol.solve(island(model), 4.0, **KEYS)
+    monkeypatch.setattr(ShallowWater, "rates", spoiling)
+    other = finitevol.solve(island(model), 4.0, **KEYS)
+    assert np.diff(other.step_time)[5] == pytest.approx(np.diff(run.step_time)[5] / 2)
+    assert abs(other.water_depth - run.water_depth).mean() < 1e-4
+    assert other.mass_drift < 1e-13
 
 
 @pytest.mark.parametrize(

@@ -212,3 +212,15 @@ def test_a_lock_left_behind_does_not_hang_a_run(start, tmp_path, monkeypatch, lo
             monkeypatch.setattr(fcntl, "flock", unsupported)
         assert factor_of(start()) == 2
     assert entry.exists()
+
+
+@kernel
+def describe(block, out):
+    out[0], out[1], out[2] = block.size, block.itemsize, block[1, 2, 3]
+    out[3], out[4], out[5] = block.strides
+
+
+def test_a_kernel_sees_the_whole_layout_of_an_array():
+    block, out = np.arange(24, dtype=np.int32).reshape(2, 3, 4), np.zeros(6, int)
+    describe.bind(block, out)()
+    assert out.tolist() == [24, 4, 23, *block.strides]
