@@ -147,3 +147,4 @@ SHORTEST_BEND = 0.1
 # On the way to higher land, a bump caps the runup only if the water runs on past it by this share
 # of the way that it came from the shore. A choice: the hollows of a rough beach are far shorter.
 CREST_OVERRUN = 0.1
+LOPPED_CREST = 0.25  # of the depth there. A grid that takes more off a crest gives a warning.

@@ -6,6 +6,7 @@ from finitevol._grid.plane import Plan
 from finitevol._plane.diagnostics.envelopes import Envelopes
 from finitevol._plane.diagnostics.fields import Fields
 from finitevol._plane.diagnostics.records import StepRecords
+from finitevol._plane.diagnostics.runup import peak_of
 from finitevol._plane.diagnostics.statistics import CellStatistics
 from finitevol._plane.diagnostics.surface import Surface
 from finitevol._plane.diagnostics.warnings import blow_up, run_warnings
@@ -78,7 +79,10 @@ class Integrator:
         variables |= self._statistics.variables()
         variables["dispersive_energy"] = variables["energy"] - variables["hydrostatic_energy"]
         figures = scheme.dispersion.breaking.figures() if scheme.dispersion else {}
-        warnings = run_warnings(scheme, variables)
+        peak = peak_of(scheme, variables)
+        if "runup" in variables:
+            figures["runup_capped"] = int(bool(peak and peak.capped))
+        warnings = run_warnings(scheme, variables, peak)
         return figures | {"still_level": self._records.still_level, "warnings": warnings}
 
     def _runs_away(self) -> bool:

@@ -15,6 +15,7 @@ from finitevol._line.diagnostics.runup import (
 )
 from finitevol._line.initial_state import DiscreteProblem
 from finitevol._line.scheme import Scheme
+from finitevol._swash_grid import is_coarse, swash_length
 from finitevol._thresholds import CLIFF_SLOPE
 from wavecore._base.arrays import Array
 from wavecore._base.variables import Data
@@ -23,10 +24,6 @@ from wavecore._digits import rounded
 _UNREACHED = 0.01  # the shoreline's rise, over the waves' height
 _LATE = 0.95  # of the run
 _THICK = 0.1  # the dry depth, over the waves' height
-# A runup is doubted if it falls short of both numbers of a pair: the cells that the shoreline
-# climbs, and those in g s τ², the length of the wave at the shore. Of 828 runs on slopes of 1:50 to
-# 1:2.5, those that only the second pair catches were typically 5 to 15 % off.
-_FEWEST_CELLS = ((3.0, 30.0), (8.0, 15.0))
 _SHEER = 10.0  # a slope on which no grid gives the runup more cells
 
 
@@ -134,21 +131,10 @@ def _cells_climbed(discrete: DiscreteProblem, variables: Data, shores: dict[str,
             bed = discrete.problem.bed.elevation(np.clip(x, *discrete.grid.domain.x))
             sheer = abs(np.diff(bed)).max() > _SHEER * step
             climbed = (distances.max() - distances[0]) / dx
-            length = _swash_length(times, distances, levels, discrete.gravity) / dx
-            few = any(climbed < climb and length < wave for climb, wave in _FEWEST_CELLS)
-            cells = climbed if few and not sheer else inf
+            run = distances[levels.argmax()] - distances[0]
+            length = swash_length(times, levels, run, discrete.gravity) / dx
+            cells = climbed if is_coarse(climbed, length) and not sheer else inf
     return inf if highest < _UNREACHED * discrete.wave_height else cells
-
-
-def _swash_length(times: Array, distances: Array, levels: Array, gravity: float) -> float:
-    """g s τ², where the shoreline takes τ for the upper half of its rise, on a slope s.
-
-    A long wave lifts the water by a steep shore as a whole, and a cell or two then measure it well.
-    """
-    peak, rise = int(levels.argmax()), levels - levels[0]
-    run = distances[peak] - distances[0]
-    tau = times[peak] - times[:peak][rise[:peak] < rise[peak] / 2][-1]
-    return float(gravity * rise[peak] / run * tau**2) if run > 0 else 0.0
 
 
 def _peaks_on_a_cliff(discrete: DiscreteProblem, variables: Data, shores: dict[str, Shore]) -> bool:

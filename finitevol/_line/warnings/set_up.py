@@ -7,6 +7,7 @@ import numpy as np
 from finitevol._defaults import usual_cfl
 from finitevol._line.initial_state import DiscreteProblem
 from finitevol._line.scheme import Scheme
+from finitevol._thresholds import LOPPED_CREST
 from wavecore._base.arrays import cell_averages
 from wavecore._base.variables import Data
 from wavecore._digits import rounded
@@ -14,7 +15,6 @@ from wavecore._digits import rounded
 _SMOOTH = {"solitary", "cnoidal", "gaussian", "n-wave"}
 _SHARP = 0.25  # a second difference, over the height
 _CUT = 0.1  # the initial current at a wall, over the greatest
-_LOPPED = 0.25  # the height that the grid takes off a crest, over the depth of the water there
 
 
 def of_the_scheme(scheme: Scheme) -> Iterator[str]:
@@ -42,7 +42,7 @@ def of_the_bed(discrete: DiscreteProblem, variables: Data) -> Iterator[str]:
     seen = bed(variables["x_bounds"][cell]).max(axis=1)
     lost, level = bed(x) - seen, variables["eta_envelope"][cell]
     depth = np.maximum(level - seen, discrete.wave_height or np.inf)  # NaN where it stayed dry
-    if (missed := lost > _LOPPED * depth).any():
+    if (missed := lost > LOPPED_CREST * depth).any():
         worst = np.where(missed, lost, 0).argmax()
         yield (
             f"the crest of the bed at x = {rounded(x[worst])} is too narrow for the grid, which "

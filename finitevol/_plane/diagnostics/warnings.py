@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from finitevol._line.boundaries.sponge_width import incoming_warnings
 from finitevol._plane.boundaries.wavemaker import slowness
 from finitevol._plane.diagnostics.records import brinks
+from finitevol._plane.diagnostics.runup import Peak, doubts
 from finitevol._plane.layout import spacings, usual_width
 from finitevol._plane.scheme import Scheme
 from finitevol._plane.settings import usual_cfl
-from finitevol._thresholds import CLIFF_SLOPE
+from finitevol._thresholds import CLIFF_SLOPE, LOPPED_CREST
 from wavecore import RunError
 from wavecore._base.arrays import Array
 from wavecore._base.variables import Data
@@ -20,9 +22,6 @@ _CHANGE = 0.1  # of the wave energy
 _NOISE = 1e-8  # of the depth: lower waves are not worth a warning
 _EARLY = 0.2  # of a record's height, that may have come before the run starts
 _STIRRED = 0.1  # of the waves' current
-_LATE, _UNREACHED = 0.95, 0.01  # of the run; and the shoreline's rise, over the waves' height
-_THICK = 0.1  # the dry depth, over the waves' height
-_GENTLE = 0.2  # a slope. On a steeper one a wave surges, and leaves no long film.
 _CLIFF = 1.5 * CLIFF_SLOPE  # on which half of the dispersive terms are left
 _SWASH = 5.0  # wave heights. In shallower water the dispersive terms always fade.
 
@@ -45,12 +44,13 @@ def blow_up(scheme: Scheme) -> RunError:
     return RunError(f"{symptom}, most likely because {cause}", float(now["time"]), x)
 
 
-def run_warnings(scheme: Scheme, variables: Data) -> list[str]:
+def run_warnings(scheme: Scheme, variables: Data, peak: Peak | None) -> list[str]:
     return [
         *_of_the_sides(scheme),
         *_of_the_energy(scheme, variables),
         *_of_the_equations(scheme, variables),
-        *_of_the_runup(scheme, variables),
+        *_of_the_bed(scheme, variables),
+        *_of_the_runup(scheme, variables, peak),
     ]
 
 
@@ -117,7 +117,32 @@ def _of_the_equations(scheme: Scheme, variables: Data) -> Iterator[str]:
         )
 
 
-def _of_the_runup(scheme: Scheme, variables: Data) -> Iterator[str]:
+def _of_the_bed(scheme: Scheme, variables: Data) -> Iterator[str]:
+    """A cell's bed is a mean of four places, and a thin dike can stand between them."""
+    problem, axes = scheme.discrete.problem, scheme.grid.axes
+    places = problem.bed._crest_places(variables["x"], variables["y"]).T
+    i, j = (np.floor((at - a.ends[0]) / a.spacing) for at, a in zip(places, axes, strict=True))
+    inside = (i >= 0) & (i < axes[0].cells) & (j >= 0) & (j < axes[1].cells)
+    if not inside.any():
+        return
+    (x, y), cells = places[:, inside], (j[inside].astype(int), i[inside].astype(int))
+    around = sliding_window_view(np.pad(variables["bed"], 1, "edge"), (3, 3))
+    seen = around.max(axis=(2, 3))[cells]
+    lost, level = problem._bed_above_sea(x, y) - seen, variables["eta_envelope"][cells]
+    depth = np.maximum(level - seen, scheme.discrete.wave_height or np.inf)  # NaN if it stayed dry
+    missed = lost > LOPPED_CREST * depth
+    # At a side the bed may go on rising beyond the last centre.
+    for n, axis in zip(cells[::-1], axes, strict=True):
+        missed &= (axis.cells < 3) | (n > 0) & (n < axis.cells - 1)
+    if missed.any():
+        worst = np.where(missed, lost, 0).argmax()
+        yield (
+            f"the crest of the bed near {place(x[worst], y[worst])} is too narrow for the grid, "
+            f"which lowers it by {lost[worst]:.3g}; use more cells, or widen it"
+        )
+
+
+def _of_the_runup(scheme: Scheme, variables: Data, peak: Peak | None) -> Iterator[str]:
     if "runup" not in variables or np.isnan(variables["runup"]).all():
         return
     reached = brinks(scheme.discrete) & (variables["eta_envelope"] >= np.nanmax(variables["runup"]))
@@ -126,24 +151,5 @@ def _of_the_runup(scheme: Scheme, variables: Data) -> Iterator[str]:
             f"the water ran up to the side of the domain near {place(*_where(scheme, reached))}, "
             "so the runup is not that of the beach; take in more of the land"
         )
-    discrete, times = scheme.discrete, variables["step_time"]
-    runup, height, dry = variables["runup"], discrete.wave_height, discrete.scales.dry
-    step = int(np.nanargmax(runup))
-    if (climb := runup[step] - runup[np.isfinite(runup)][0]) < max(_UNREACHED * height, dry):
-        return
-    if times[step] > _LATE * times[-1]:
-        yield "the shoreline is still rising at the end, so max_runup may be too low"
-    if dry > _THICK * height:
-        yield "dry_depth is over a tenth of the waves' height, so max_runup may be far too low"
-    j, i = (abs(variables[axis] - variables[f"runup_{axis}"][step]).argmin() for axis in "yx")
-    grid, z = scheme.grid, scheme.water.z
-    rises = [abs(grid.inner(z, s)[j, i] - grid.inner(z, -s)[j, i]) / 2 for s, _ in grid.ways]
-    steepness = np.hypot(*(r * way.per_dx for r, way in zip(rises, grid.ways, strict=True)))
-    if climb < max(rises) and steepness < CLIFF_SLOPE:
-        yield "the runup spans less than a cell, so max_runup may be far off; use more cells"
-    onset = scheme.dispersion.breaking.onset[0] if scheme.dispersion else np.nan
-    if not discrete.problem._manning and onset < times[step] and steepness < _GENTLE:
-        yield (
-            "without friction a broken wave runs up as a film whose reach grows as the grid is "
-            "refined; set model.manning"
-        )
+    if peak:
+        yield from doubts(scheme, peak, variables["step_time"][-1])
