@@ -98,7 +98,8 @@ def passed(name, folder):
     assert all(axes.lines for axes in draw(outcome.findings.panels).axes)
     # On the composite beach two waves strike the wall, and one is too short to come in whole.
     # On the 10° slope shallow water forms a bore, and there is no friction.
-    warned = name in ("composite-beach", "ten-degree-slope")
+    # Round the island the two lower waves climb few cells, and their runups are not used.
+    warned = name in ("composite-beach", "ten-degree-slope", "conical-island")
     assert bool(outcome.warnings) == warned, outcome.warnings
     assert not met_by_lower_waves(runs, 0.0, name, folder) - OTHER
     assert not met_by_lower_waves(runs, 0.5, name, folder) - OTHER - MET_AT_HALF_HEIGHT
