@@ -69,8 +69,9 @@ def main() -> None:
             found = apart(model, **keys)
             size = f"{found['size']:14.0f}" if keys else ""
             print(f"  {name:22}{found['cells']:10}{found['ns']:20.0f}{size}", flush=True)
-        one, two = (apart(model, threads=threads)["ns"] for threads in (1, 2))
-        print(f"  two threads are {one / two:.2f} times as fast as one", flush=True)
+        rounds = [[apart(model, threads=threads)["ns"] for threads in (1, 2)] for _ in range(4)]
+        one, two = np.min(rounds, axis=0)
+        print(f"  two threads are {one / two:.2f} times as fast as one, best of four", flush=True)
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ from wavecore._driver.run import Progress, run_to_end
 from wavecore._results.schedule import Schedule
 
 # The peak, as `benchmarks/plane_scale.py` measures it
-_CELL_BYTES, _DISPERSIVE_BYTES, _MOVING_BED_BYTES = 380, 220, 100
+_CELL_BYTES, _DISPERSIVE_BYTES, _MOVING_BED_BYTES = 380, 180, 100
 
 
 def check(problem: Problem, settings: Settings, schedule: Schedule) -> None:
