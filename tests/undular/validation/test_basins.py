@@ -35,6 +35,7 @@ def test_the_examples_of_the_island_are_that_case():
     heights = [0.32 * height for height in conical_island._WAVES.values()]
     assert swept.pop("sweep")["grid"] == {"wave.amplitude": pytest.approx(heights)}
     del single["wave"][0]["amplitude"], single["output"]["snapshots"]
+    single["solver"]["cells"] = [1.5 * cells for cells in single["solver"]["cells"]]
     assert swept == single
 
 
