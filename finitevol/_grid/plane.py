@@ -192,7 +192,7 @@ class Plane:
         return self.pipelined([parts])[0]
 
     def pipelined(self, plan: Plan) -> Calls:
-        """Sweeps that follow each other overlap, so they may read only within a band's window."""
+        """Sweeps in a row overlap, so what one writes, the others may read only in a window."""
         bound = cache(lambda part, n: part(self.bands[n]))
         calls, threads = Calls(), [band.thread for band in self.bands]
         for overlap, items in groupby(plan, lambda item: isinstance(item, tuple)):

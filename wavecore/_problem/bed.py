@@ -256,16 +256,6 @@ class Bed(FromFile):
         corners = self._corners[0] if self.points else np.empty(0)
         return np.append(corners, [bump.position for bump in self.bumps])
 
-    def _crest_places(self, x: Array, y: Array) -> Array:
-        """Rows (x, y) at which a ridge may stand, however narrow, among these cells' centres."""
-        if isinstance(survey := self._survey, Scatter):
-            spacing = max(np.ptp(x) / len(x), np.ptp(y) / len(y)) or np.inf
-            return survey.along_edges(spacing, x[[0, -1]], y[[0, -1]])
-        across = [bump.position for bump in self.bumps if not isinstance(bump.position, tuple)]
-        nodes = survey.x if survey else self._corners[0] if self.points else []
-        lines = [(np.append(nodes, across), y), (x, survey.y if survey else [])]
-        return np.vstack([np.stack(np.meshgrid(*line), -1).reshape(-1, 2) for line in lines])
-
     def _profile(self, ends: tuple[float, float], places: ArrayLike = ()) -> tuple[Array, Array]:
         """x and z in order between `ends`: at `places`, and wherever z may have an extreme."""
         x, z = self._profile_of_base(ends) if self.points else np.empty((2, 0))

@@ -11,7 +11,6 @@ from wavecore._digits import place
 from wavecore.errors import InputError
 
 _BRIDGED = 2.5  # steps of a grid, from its nearest point
-_MOST_ON_EDGE = 200  # places that are taken along a triangle's edge
 _GRID = 'give a table of "x", "y" and "z", with a row of z for each y'
 
 
@@ -101,18 +100,10 @@ class Scatter:
         distance, among = self._tree.query(places)[0], ~np.isnan(self._planes(places))
         return np.asarray(np.where(among, distance <= self.widest_gap, distance <= 2 * spacing))
 
-    def along_edges(self, spacing: float, x: Array, y: Array) -> Array:
-        """Rows (x, y): the points, and others on the triangles' edges within these two ranges."""
-        corners = self._planes.tri.simplices
-        places = np.column_stack([self.x, self.y])
-        start, stop = places[corners.ravel()], places[np.roll(corners, 1, axis=1).ravel()]
-        box = np.transpose([x, y])
-        near = (np.maximum(start, stop) > box[0]) & (np.minimum(start, stop) < box[1])
-        start, stop = start[near.all(axis=1)], stop[near.all(axis=1)]
-        counts = (np.hypot(*(stop - start).T) / spacing).clip(max=_MOST_ON_EDGE).astype(int)
-        edge = np.repeat(np.arange(len(counts)), counts)
-        share = (np.arange(len(edge)) - (counts.cumsum() - counts)[edge] + 0.5) / counts[edge]
-        return np.vstack([places, start[edge] + share[:, None] * (stop - start)[edge]])
+    @property
+    def triangles(self) -> Array:
+        """Rows of three indices of points."""
+        return np.asarray(self._planes.tri.simplices)
 
     def _offsets(self, x: Array, y: Array) -> Array:
         return np.stack(np.broadcast_arrays(x, y), axis=-1) - self._centre

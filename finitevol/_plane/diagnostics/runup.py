@@ -47,10 +47,11 @@ def peak_of(scheme: Scheme, variables: Data) -> Peak | None:
     steepness = np.hypot(*(r * way.per_dx for r, way in zip(rises, grid.ways, strict=True)))
 
     away, bed = _cells_from(scheme, cell), grid.inner(z)
-    inland = away[~np.isnan(variables["eta"][0])].min(initial=away.max())
-    higher = np.isnan(variables["eta_envelope"]) & (bed > bed[cell])
+    land, stayed_dry = np.isnan(variables["eta"][0]), np.isnan(variables["eta_envelope"])
+    inland = away[~land].min(initial=away.max())
     beside = away <= max(_BESIDE, CREST_OVERRUN * inland)
-    capped = inland > 0 and not (beside & (higher | brinks(discrete))).any()
+    stops = stayed_dry & (bed > bed[cell]) | brinks(discrete)
+    capped = (land & ~stayed_dry)[beside].any() and not stops[beside].any()
 
     climbed, dx = (
         max(inland - 1, climb / (max(rises) or np.inf)),
@@ -72,7 +73,7 @@ def doubts(scheme: Scheme, peak: Peak, end: float) -> Iterator[str]:
             "read eta_envelope there"
         )
     elif is_coarse(peak.climbed, peak.length) and peak.steepness < CLIFF_SLOPE and not rising:
-        span = f"only {peak.climbed:.2g} cells" if peak.climbed >= 1 else "less than a cell"
+        span = f"only {peak.climbed:.1f} cells" if peak.climbed >= 1 else "less than a cell"
         yield f"the runup spans {span}, so max_runup may be far off; use more cells"
     onset = scheme.dispersion.breaking.onset[0] if scheme.dispersion else np.nan
     if not discrete.problem._manning and onset < peak.time and peak.steepness < _GENTLE:

@@ -17,6 +17,7 @@ from wavecore import RunError
 from wavecore._base.arrays import Array
 from wavecore._base.variables import Data
 from wavecore._digits import place, rounded
+from wavecore._problem.ridges import ridge_places
 
 _CHANGE = 0.1  # of the wave energy
 _NOISE = 1e-8  # of the depth: lower waves are not worth a warning
@@ -119,26 +120,26 @@ def _of_the_equations(scheme: Scheme, variables: Data) -> Iterator[str]:
 
 def _of_the_bed(scheme: Scheme, variables: Data) -> Iterator[str]:
     """A cell's bed is a mean of four places, and a thin dike can stand between them."""
-    problem, axes = scheme.discrete.problem, scheme.grid.axes
-    places = problem.bed._crest_places(variables["x"], variables["y"]).T
-    i, j = (np.floor((at - a.ends[0]) / a.spacing) for at, a in zip(places, axes, strict=True))
-    inside = (i >= 0) & (i < axes[0].cells) & (j >= 0) & (j < axes[1].cells)
-    if not inside.any():
-        return
-    (x, y), cells = places[:, inside], (j[inside].astype(int), i[inside].astype(int))
-    around = sliding_window_view(np.pad(variables["bed"], 1, "edge"), (3, 3))
-    seen = around.max(axis=(2, 3))[cells]
-    lost, level = problem._bed_above_sea(x, y) - seen, variables["eta_envelope"][cells]
-    depth = np.maximum(level - seen, scheme.discrete.wave_height or np.inf)  # NaN if it stayed dry
-    missed = lost > LOPPED_CREST * depth
-    # At a side the bed may go on rising beyond the last centre.
-    for n, axis in zip(cells[::-1], axes, strict=True):
-        missed &= (axis.cells < 3) | (n > 0) & (n < axis.cells - 1)
-    if missed.any():
-        worst = np.where(missed, lost, 0).argmax()
+    problem, height = scheme.discrete.problem, scheme.discrete.wave_height or np.inf
+    edges = [
+        np.append(variables[f"{n}_bounds"][:, 0], variables[f"{n}_bounds"][-1, 1]) for n in "xy"
+    ]
+    continued = np.pad(variables["bed"], 1, "reflect", reflect_type="odd")
+    highest, worst = sliding_window_view(continued, (3, 3)).max(axis=(2, 3)), (0.0, 0.0, 0.0)
+    for places in ridge_places(problem.bed, *edges):
+        inside = (places > [e[0] for e in edges]) & (places < [e[-1] for e in edges])
+        x, y = places[inside.all(axis=1)].T
+        if not len(x):
+            continue
+        cells = np.searchsorted(edges[1], y) - 1, np.searchsorted(edges[0], x) - 1
+        lost = problem._bed_above_sea(x, y) - highest[cells]
+        depth = np.maximum(variables["eta_envelope"][cells] - highest[cells], height)  # NaN if dry
+        lost = np.where(lost > LOPPED_CREST * depth, lost, 0.0)
+        worst = max(worst, (lost.max(), x[lost.argmax()], y[lost.argmax()]))
+    if worst[0]:
         yield (
-            f"the crest of the bed near {place(x[worst], y[worst])} is too narrow for the grid, "
-            f"which lowers it by {lost[worst]:.3g}; use more cells, or widen it"
+            f"the crest of the bed near {place(*worst[1:])} is too narrow for the grid, which "
+            f"lowers it by {worst[0]:.3g}; use more cells, or smooth the survey if that is noise"
         )
 
 

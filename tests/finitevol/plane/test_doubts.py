@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import finitevol
-from wavecore import Problem
+from wavecore import Bed, Problem
+from wavecore._problem.ridges import ridge_places
 
 X, Y = np.linspace(0, 50, 2001), np.linspace(0, 10, 401)
 
@@ -41,12 +42,22 @@ def cone(height, y0=5.0):
         ),
         (lambda x, y: np.clip((20 - x) / 5, -1, 0.05) + 0 * y, "wall", 1),
         (cone(0.15), "wall", 1),
+        (lambda x, y: np.where(abs(x - 20.17) < 0.17, 0.05, -1.0) + 0 * y, "wall", 1),
         (cone(0.9), "wall", 0),
         (cone(0.9, y0=0.0), "periodic", 0),
         (lambda x, y: np.maximum((20 - x) / 8, -1) + 0.02 * np.sin(9 * x + 5 * y**2), "wall", 0),
         (lambda x, y: np.where(x < 20, 2.0, -1.0) + 0 * y, "wall", 0),
     ],
-    ids=["dike", "plain", "low island", "high island", "island on a seam", "rough beach", "quay"],
+    ids=[
+        "dike",
+        "plain",
+        "low island",
+        "one cell",
+        "high island",
+        "island on a seam",
+        "rough beach",
+        "quay",
+    ],
 )
 def test_a_runup_is_capped_only_where_the_water_meets_no_higher_land(bed, sides, capped):
     found = run({"function": bed}, sides=sides)
@@ -82,3 +93,23 @@ def test_a_runup_that_is_far_off_is_doubted(cells, doubted):
     found, fine = (run(bed, (n, 1), amplitude=0.1) for n in (cells, 2000))
     assert bool(says(found, "may be far off")) == doubted
     assert (abs(found.max_runup / fine.max_runup - 1) > 0.05) == doubted
+
+
+@pytest.mark.parametrize(
+    "bed",
+    [
+        {"points": [(0, -1), (0.16, -1), (0.17, 0.5), (0.18, -1), (50, -1)]},
+        {"depth": 1.0, "bump": [{"height": 1.5, "position": [20.17, 5.17], "width": 0.02}]},
+    ],
+    ids=["in the last cell", "round"],
+)
+def test_so_is_any_other_lost_crest(bed):
+    assert says(run(bed), "too narrow for the grid")
+
+
+def test_a_long_transect_gives_a_place_for_each_cell_at_most():
+    x = np.linspace(-100, 100, 20001)
+    bed = Bed(points=np.column_stack([x, np.sin(x) / 2 - 1]))
+    places = np.vstack(list(ridge_places(bed, np.linspace(0, 10, 11), np.linspace(0, 1, 8))))
+    assert len(places) <= (10 + 2) * 7
+    assert abs(places[:, 0] - np.pi / 2).min() < 0.01
