@@ -40,10 +40,11 @@ class Axis:
         self.size, self.spacing = cells + sum(margins), (ends[1] - ends[0]) / cells
         self.inner = slice(margins[0], margins[0] + cells)
         self.edges = ends[0] + self.spacing * (np.arange(self.size + 1) - margins[0])
+        self.inner_edges = self.edges[margins[0] :][: cells + 1]
         self.centres = (self.edges[:-1] + self.edges[1:]) / 2
 
     def bounds(self) -> Array:
-        return np.column_stack([self.edges[:-1], self.edges[1:]])[self.inner]
+        return np.column_stack([self.inner_edges[:-1], self.inner_edges[1:]])
 
     def source(self, cells: Array) -> tuple[Array, Array]:
         """The cells whose values any others have, and whether they have them mirrored."""

@@ -23,8 +23,9 @@ class Friction:
         )
         self.acts = bool(problem._manning)
         if self.acts:
-            edges = grid.x.edges[grid.x.inner.start :][: grid.x.cells + 1]
-            squares = np.pad(mean_squares(problem._manning, edges), grid.x.margins, "edge")
+            squares = np.pad(
+                mean_squares(problem._manning, grid.x.inner_edges), grid.x.margins, "edge"
+            )
             self._strength = grid.field(problem.model.gravity * squares / 2)
 
     def half_step(self, band: Band) -> Calls:

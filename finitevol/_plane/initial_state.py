@@ -4,7 +4,7 @@ from math import sqrt
 
 import numpy as np
 
-from finitevol._grid.plane import ALONG, Axis, Plane
+from finitevol._grid.plane import ALONG, Plane
 from finitevol._line.hyperbolic.base import Smoothness
 from finitevol._line.scales import Scales
 from finitevol._plane.displacement import Displacement
@@ -27,7 +27,7 @@ class DiscreteProblem:
         self.problem, self.end, gravity, depth = problem, end, problem.model.gravity, problem.depth
         x, y = axes_of(problem, settings.cells)
         self.grid = grid = Plane(x, y, Team(settings.threads or 1))
-        bed = self._continued(plane_averages(problem._bed_above_sea, _edges(x), _edges(y)))
+        bed = self._continued(plane_averages(problem._bed_above_sea, x.inner_edges, y.inner_edges))
         self.displacement = Displacement(problem, grid, bed, end) if problem.motion else None
         if self.displacement:
             bed = self.displacement.bed_at(0.0)
@@ -78,7 +78,3 @@ class DiscreteProblem:
     def _waves(self, x: Array, y: Array) -> tuple[Array, ...]:
         eta, u, v = self.problem.initial(x, y)
         return eta, u, v, eta * u, eta * v
-
-
-def _edges(axis: Axis) -> Array:
-    return axis.edges[axis.inner.start : axis.inner.stop + 1]

@@ -15,15 +15,21 @@ from finitevol._line.diagnostics.runup import (
 )
 from finitevol._line.initial_state import DiscreteProblem
 from finitevol._line.scheme import Scheme
-from finitevol._swash_grid import is_coarse, swash_length
+from finitevol._runup_doubts import (
+    LATE,
+    NO_FRICTION,
+    STILL_RISING,
+    THICK,
+    THICK_FILM,
+    UNREACHED,
+    is_coarse,
+    swash_length,
+)
 from finitevol._thresholds import CLIFF_SLOPE
 from wavecore._base.arrays import Array
 from wavecore._base.variables import Data
 from wavecore._digits import rounded
 
-_UNREACHED = 0.01  # the shoreline's rise, over the waves' height
-_LATE = 0.95  # of the run
-_THICK = 0.1  # the dry depth, over the waves' height
 _SHEER = 10.0  # a slope on which no grid gives the runup more cells
 
 
@@ -64,14 +70,14 @@ def of_the_runup(scheme: Scheme, variables: Data, shores: dict[str, Shore]) -> I
     runup = np.nan_to_num(variables["runup"] - still, nan=-np.inf)
     crest = (variables["crest_height"].max() - max(scheme.seas.levels)) * scheme.seas.stirred
     if _is_rising(discrete, times, runup):
-        yield "the shoreline is still rising at the end, so max_runup may be too low"
+        yield STILL_RISING
     elif np.isfinite(runup[0]) and _is_unreached(discrete, runup, crest):
         yield (
             "the shoreline has hardly risen, so the wave may not have reached it; check the end "
             "time and the wave's direction before you use max_runup"
         )
-    if discrete.dry_depth > _THICK * discrete.wave_height > 0:
-        yield "dry_depth is over a tenth of the waves' height, so max_runup may be far too low"
+    if discrete.dry_depth > THICK * discrete.wave_height > 0:
+        yield THICK_FILM
     if isinstance(scheme.dispersion, Faded) and _peaks_on_a_cliff(discrete, variables, shores):
         yield (
             "the runup is on a cliff, where the dispersive terms are off, and may be far too low; "
@@ -87,10 +93,7 @@ def of_the_runup(scheme: Scheme, variables: Data, shores: dict[str, Shore]) -> I
             f"{rounded(variables['x'][rise.argmax()], 4)}; read eta_envelope there"
         )
     if not discrete.problem._manning and scheme.breaking.onset[0] < times[runup.argmax()]:
-        yield (
-            "without friction a broken wave runs up as a film whose reach grows as the grid is "
-            "refined; set model.manning"
-        )
+        yield NO_FRICTION
 
 
 def _ends_on_a_beach(discrete: DiscreteProblem) -> Array:
@@ -103,9 +106,7 @@ def _is_rising(discrete: DiscreteProblem, times: Array, runup: Array) -> bool:
     """A tide or a river may also settle to its last level from below."""
     earlier = runup[0] + discrete.dry_depth
     if discrete.forecasts:
-        earlier = (
-            runup[np.searchsorted(times, _LATE * times[-1])] + _UNREACHED * discrete.wave_height
-        )
+        earlier = runup[np.searchsorted(times, LATE * times[-1])] + UNREACHED * discrete.wave_height
     return bool(runup.argmax() == len(runup) - 1 and runup[-1] > earlier)
 
 
@@ -113,7 +114,7 @@ def _is_unreached(discrete: DiscreteProblem, runup: Array, crest: float) -> bool
     if discrete.forecasts:  # an ebb, or a river, need not raise the shoreline
         return False
     height = max(crest, discrete.wave_height * bool(discrete.problem.incoming))
-    return bool(height > discrete.dry_depth and runup.max() < _UNREACHED * height)
+    return bool(height > discrete.dry_depth and runup.max() < UNREACHED * height)
 
 
 def _cells_climbed(discrete: DiscreteProblem, variables: Data, shores: dict[str, Shore]) -> float:
@@ -134,7 +135,7 @@ def _cells_climbed(discrete: DiscreteProblem, variables: Data, shores: dict[str,
             run = distances[levels.argmax()] - distances[0]
             length = swash_length(times, levels, run, discrete.gravity) / dx
             cells = climbed if is_coarse(climbed, length) and not sheer else inf
-    return inf if highest < _UNREACHED * discrete.wave_height else cells
+    return inf if highest < UNREACHED * discrete.wave_height else cells
 
 
 def _peaks_on_a_cliff(discrete: DiscreteProblem, variables: Data, shores: dict[str, Shore]) -> bool:

@@ -7,14 +7,21 @@ import numpy as np
 
 from finitevol._plane.diagnostics.records import brinks
 from finitevol._plane.scheme import Scheme
-from finitevol._swash_grid import is_coarse, swash_length
+from finitevol._runup_doubts import (
+    LATE,
+    NO_FRICTION,
+    STILL_RISING,
+    THICK,
+    THICK_FILM,
+    UNREACHED,
+    is_coarse,
+    swash_length,
+)
 from finitevol._thresholds import CLIFF_SLOPE, CREST_OVERRUN
 from wavecore._base.arrays import Array
 from wavecore._base.variables import Data
 from wavecore._digits import place
 
-_LATE, _UNREACHED = 0.95, 0.01  # of the run; and the shoreline's rise, over the waves' height
-_THICK = 0.1  # the dry depth, over the waves' height
 _GENTLE = 0.2  # a slope. On a steeper one a wave surges, and leaves no long film.
 _BESIDE = 3.0  # cells from the last wet one, within which lies the land that stopped the water
 
@@ -38,7 +45,7 @@ def peak_of(scheme: Scheme, variables: Data) -> Peak | None:
         return None
     times, levels = variables["step_time"][steps], variables["runup"][steps]
     if (climb := levels.max() - levels[0]) < max(
-        _UNREACHED * discrete.wave_height, discrete.scales.dry
+        UNREACHED * discrete.wave_height, discrete.scales.dry
     ):
         return None
     x, y = (variables[f"runup_{axis}"][steps[levels.argmax()]] for axis in "xy")
@@ -63,10 +70,10 @@ def peak_of(scheme: Scheme, variables: Data) -> Peak | None:
 
 def doubts(scheme: Scheme, peak: Peak, end: float) -> Iterator[str]:
     discrete = scheme.discrete
-    if rising := peak.time > _LATE * end:
-        yield "the shoreline is still rising at the end, so max_runup may be too low"
-    if discrete.scales.dry > _THICK * discrete.wave_height:
-        yield "dry_depth is over a tenth of the waves' height, so max_runup may be far too low"
+    if rising := peak.time > LATE * end:
+        yield STILL_RISING
+    if discrete.scales.dry > THICK * discrete.wave_height:
+        yield THICK_FILM
     if peak.capped:
         yield (
             f"the sea overtopped the land near {peak.place}, whose height has capped max_runup; "
@@ -77,10 +84,7 @@ def doubts(scheme: Scheme, peak: Peak, end: float) -> Iterator[str]:
         yield f"the runup spans {span}, so max_runup may be far off; use more cells"
     onset = scheme.dispersion.breaking.onset[0] if scheme.dispersion else np.nan
     if not discrete.problem._manning and onset < peak.time and peak.steepness < _GENTLE:
-        yield (
-            "without friction a broken wave runs up as a film whose reach grows as the grid is "
-            "refined; set model.manning"
-        )
+        yield NO_FRICTION
 
 
 def _cells_from(scheme: Scheme, cell: tuple[np.intp, np.intp]) -> Array:

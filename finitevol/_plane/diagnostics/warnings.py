@@ -121,9 +121,7 @@ def _of_the_equations(scheme: Scheme, variables: Data) -> Iterator[str]:
 def _of_the_bed(scheme: Scheme, variables: Data) -> Iterator[str]:
     """A cell's bed is a mean of four places, and a thin dike can stand between them."""
     problem, height = scheme.discrete.problem, scheme.discrete.wave_height or np.inf
-    edges = [
-        np.append(variables[f"{n}_bounds"][:, 0], variables[f"{n}_bounds"][-1, 1]) for n in "xy"
-    ]
+    edges = [axis.inner_edges for axis in scheme.grid.axes]
     continued = np.pad(variables["bed"], 1, "reflect", reflect_type="odd")
     highest, worst = sliding_window_view(continued, (3, 3)).max(axis=(2, 3)), (0.0, 0.0, 0.0)
     for places in ridge_places(problem.bed, *edges):

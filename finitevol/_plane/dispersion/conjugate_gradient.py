@@ -31,7 +31,7 @@ class PressureSolver:
     """`summed` is α Π. Its residual is the right side of the `finest` level."""
 
     def __init__(self, finest: Level, slopes: Slopes, goal: Goal) -> None:
-        self.finest, self._slopes, self._goal, grid = finest, slopes, goal, finest.grid
+        self.finest, self._slopes, grid = finest, slopes, finest.grid
         self.summed, self._direction = grid.zeros(), grid.zeros()
         self.progress, self._going = np.zeros(1, _PROGRESS), np.zeros(1, np.int64)
         self._sums = np.zeros((len(grid.bands), 8))

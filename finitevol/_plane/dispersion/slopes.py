@@ -34,29 +34,30 @@ class Slopes:
 
     def assemble(self, band: Band, sources: Sources) -> Calls:
         """Add a·∇z to the window of the sources."""
-        columns, fields = self._columns, (self._columns.acceleration, self._weight, self.pressure)
-        return self._bound(_assemble, band, *map(band.of, fields), sources, columns.profile)
+        fields = self._columns.acceleration, self._weight, self.pressure
+        return self._bound(_assemble, band, *map(band.of, fields), sources)
 
     def rest(self, summed: Array, whole: bool, band: Band) -> Calls:
         """B. For a correction to Π, which is not `whole`, there are no sources."""
         fields = band.of(summed), band.of(self.pressure)
-        found = self._bound(_rest, band, *fields, float(whole), self._columns.profile)
+        found = self._bound(_rest, band, *fields, float(whole))
         return found and [*found, self._grid.fill_ghosts(band, self.pressure.rest, rings=2)]
 
     def apply(self, summed: Array, out: Array, sign: float, band: Band) -> Calls:
         """Once there is B, add this `sign` times the terms of the left side."""
         fields = map(band.of, (summed, self.pressure.rest, out))
-        return self._bound(_apply, band, *fields, sign, self._columns.profile)
+        return self._bound(_apply, band, *fields, sign)
 
     def push(self, summed: Array, rate: Rate, band: Band) -> Calls:
         """Once there is B."""
         fields = map(band.of, (summed, self.pressure.rest, self._weight, rate))
-        return self._bound(_push, band, *fields, self._columns.profile)
+        return self._bound(_push, band, *fields)
 
     def _bound(self, kernel: Kernel, band: Band, *arguments: Any) -> Calls:
         if not (rows := self.where[band.number]):
             return []
-        return [kernel.bind(band.of(self._columns.medium), *arguments, rows, self._grid.ways)]
+        medium, profile = band.of(self._columns.medium), self._columns.profile
+        return [kernel.bind(medium, *arguments, profile, rows, self._grid.ways)]
 
 
 def _sloping(columns: Columns, band: Band) -> Rows | None:

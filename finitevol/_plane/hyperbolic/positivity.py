@@ -112,10 +112,10 @@ def _is_short(share: Array, first: int, stop: int) -> bool:
 
 @formula
 def _is_limited(share: Array, first: int, stop: int, s: int) -> bool:
-    least = magnitude_bits(_AMPLE)
-    for i in span(first - 1, stop + 1):
-        least = min(least, magnitude_bits(smaller(share[i], smaller(share[i - s], share[i + s]))))
-    return least < magnitude_bits(_AMPLE)
+    """Whether one of these cells is short, or one beside them."""
+    first, stop = first - 1, stop + 1
+    below, above = _is_short(share, first - s, stop - s), _is_short(share, first + s, stop + s)
+    return below | _is_short(share, first, stop) | above
 
 
 @stencil_kernel

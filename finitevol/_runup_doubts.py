@@ -1,6 +1,17 @@
-"""Whether a grid has cells enough for the runup that it found."""
+"""The reasons to doubt a runup that a transect and a plane have in common."""
 
 from wavecore._base.arrays import Array
+
+UNREACHED = 0.01  # the shoreline's rise, over the waves' height
+LATE = 0.95  # of the run
+THICK = 0.1  # the dry depth, over the waves' height
+
+STILL_RISING = "the shoreline is still rising at the end, so max_runup may be too low"
+THICK_FILM = "dry_depth is over a tenth of the waves' height, so max_runup may be far too low"
+NO_FRICTION = (
+    "without friction a broken wave runs up as a film whose reach grows as the grid is refined; "
+    "set model.manning"
+)
 
 # A runup is doubted if it falls short of both numbers of a pair: the cells that the shoreline
 # climbs, and those in g s τ², the length of the wave at the shore. Of 828 runs on slopes of 1:50 to
